@@ -1,0 +1,1 @@
+//! Invariants of group actions, by the method of Hubert and Kogan.
