@@ -1,0 +1,224 @@
+//! Finite fields of fewer than 2⁶³ elements, each element in one word.
+
+mod extension;
+
+use std::sync::Arc;
+
+use num_bigint::{BigInt, Sign};
+
+use super::{Field, Ring, primes};
+use crate::control;
+use extension::Extension;
+
+/// GF(pᵏ). An element is a polynomial in a generator, written in base p; so in a prime field it
+/// is the residue itself, and GF(p) lies in every extension unchanged.
+#[derive(Clone, Debug)]
+pub(crate) struct Finite {
+    prime: u64,
+    /// ⌊(2¹²⁸ − 1)/d⌋ − 2⁶⁴, where d is the prime shifted to fill the word (Möller and Granlund).
+    reciprocal: u64,
+    shift: u32,
+    extension: Option<Arc<Extension>>,
+}
+
+impl Finite {
+    /// GF(p), for p below 2⁶³.
+    pub fn prime(prime: u64) -> Self {
+        let shift = prime.leading_zeros();
+        Self {
+            prime,
+            reciprocal: (u128::MAX / u128::from(prime << shift)) as u64,
+            shift,
+            extension: None,
+        }
+    }
+
+    /// A field in which a random point stands for a generic one: the largest extension of GF(p)
+    /// that fits, or a random prime field of 62 bits in place of Q.
+    pub fn large(characteristic: u64) -> Self {
+        match characteristic {
+            0 => Self::prime(primes::random_prime(62, 1)),
+            p => Self::extension(p, (u64::MAX >> 1).ilog(p)),
+        }
+    }
+
+    /// GF(pᵏ), for pᵏ below 2⁶³.
+    pub fn extension(prime: u64, degree: u32) -> Self {
+        let base = Self::prime(prime);
+        Self {
+            extension: (degree > 1).then(|| Arc::new(Extension::new(&base, degree))),
+            ..base
+        }
+    }
+
+    pub fn characteristic(&self) -> u64 {
+        self.prime
+    }
+
+    pub fn is_prime_field(&self) -> bool {
+        self.extension.is_none()
+    }
+
+    /// The number of elements.
+    pub fn order(&self) -> u64 {
+        self.extension
+            .as_ref()
+            .map_or(self.prime, |extension| extension.order())
+    }
+
+    /// A random element other than zero.
+    pub fn random(&self) -> u64 {
+        1 + control::random_below(self.order() - 1)
+    }
+
+    pub fn random_point(&self, dimension: usize) -> Vec<u64> {
+        (0..dimension).map(|_| self.random()).collect()
+    }
+
+    /// The residue of any `n`.
+    #[inline]
+    pub fn reduce(&self, n: u128) -> u64 {
+        let high = (n >> 64) as u64;
+        let high = if high < self.prime {
+            high
+        } else {
+            high % self.prime
+        };
+        self.reduce_product(u128::from(high) << 64 | u128::from(n as u64))
+    }
+
+    /// The residue of `n < p·2⁶⁴`.
+    #[inline]
+    fn reduce_product(&self, n: u128) -> u64 {
+        let divisor = self.prime << self.shift;
+        let n = n << (self.shift & 63);
+        let estimate = (u128::from(self.reciprocal) * (n >> 64)).wrapping_add(n);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = (n as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        let rest = std::hint::select_unpredictable(
+            rest > estimate as u64,
+            rest.wrapping_add(divisor),
+            rest,
+        );
+        rest.min(rest.wrapping_sub(divisor)) >> self.shift
+    }
+
+    /// Σ aᵢ·bᵢ.
+    pub fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        a.iter()
+            .zip(b)
+            .fold(0, |sum, (x, y)| self.add(&sum, &self.mul(x, y)))
+    }
+
+    /// Inverts every element but the zeros, for the price of one inversion (Montgomery's trick).
+    pub fn invert_all(&self, values: &mut [u64]) {
+        let mut product = 1;
+        let before: Vec<u64> = (values.iter())
+            .map(|value| {
+                let next = self.mul(&product, value.max(&1));
+                std::mem::replace(&mut product, next)
+            })
+            .collect();
+        let mut inverse = self.inverse(&product).unwrap_or(0);
+        for (value, before) in values
+            .iter_mut()
+            .zip(before)
+            .rev()
+            .filter(|(value, _)| **value != 0)
+        {
+            (*value, inverse) = (self.mul(&inverse, &before), self.mul(&inverse, value));
+        }
+    }
+}
+
+impl Ring for Finite {
+    type Element = u64;
+
+    fn integer(&self, n: &BigInt) -> u64 {
+        let digits = n.iter_u64_digits().rev();
+        let size = digits.fold(0, |rest, digit| {
+            self.reduce_product(u128::from(rest) << 64 | u128::from(digit))
+        });
+        if n.sign() == Sign::Minus && size != 0 {
+            self.prime - size
+        } else {
+            size
+        }
+    }
+
+    fn small(&self, n: i64) -> u64 {
+        n.rem_euclid(self.prime as i64) as u64
+    }
+
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    fn one(&self) -> u64 {
+        1
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &u64) -> bool {
+        *a == 0
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        match &self.extension {
+            None => (a + b).min((a + b).wrapping_sub(self.prime)),
+            Some(extension) => extension.add(*a, *b, false),
+        }
+    }
+
+    #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        match &self.extension {
+            None => a
+                .wrapping_sub(*b)
+                .min(a.wrapping_sub(*b).wrapping_add(self.prime)),
+            Some(extension) => extension.add(*a, *b, true),
+        }
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        match &self.extension {
+            None => self.reduce_product(u128::from(*a) * u128::from(*b)),
+            Some(extension) => extension.mul(*a, *b),
+        }
+    }
+}
+
+impl Field for Finite {
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        if *a <= 1 {
+            return (*a == 1).then_some(1);
+        }
+        if self.extension.is_some() {
+            return Some(self.pow(a, self.order() - 2));
+        }
+        let (mut r, mut next_r, mut t, mut next_t) = (self.prime, *a, 0i64, 1i64);
+        while next_r != 0 {
+            let quotient = (r / next_r) as i64;
+            (r, next_r, t, next_t) = (next_r, r % next_r, next_t, t - quotient * next_t);
+        }
+        Some(if t < 0 { t + self.prime as i64 } else { t } as u64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reduction_agrees_with_the_remainder() {
+        for prime in [2, 3, 65537, (1 << 61) - 1, (1 << 63) - 25] {
+            let field = Finite::prime(prime);
+            for _ in 0..200 {
+                let n = u128::from(control::random()) << 64 | u128::from(control::random());
+                assert_eq!(u128::from(field.reduce(n)), n % u128::from(prime));
+            }
+        }
+    }
+}

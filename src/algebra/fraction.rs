@@ -1,0 +1,425 @@
+//! Rational functions, always in lowest terms.
+
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use indexmap::IndexMap;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use super::gcd::{Cofactors, cofactors};
+use super::{Field, Polynomial, Polynomials, Symbol};
+
+/// A quotient of coprime polynomials. The denominator has a positive leading coefficient over Q
+/// and is monic over GF(p), so equal functions have equal representations.
+///
+/// The operators want operands of one characteristic, or a polynomial over Z with any other.
+/// Bring a fraction over Q to GF(p) with [`Self::modulo`] first, as that can fail.
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Fraction {
+    numerator: Polynomial,
+    denominator: Polynomial,
+}
+
+impl Fraction {
+    /// `None` if the denominator is zero.
+    pub fn new(numerator: Polynomial, denominator: Polynomial) -> Option<Self> {
+        let characteristic = numerator.characteristic().max(denominator.characteristic());
+        let (numerator, denominator) = (
+            numerator.modulo(characteristic),
+            denominator.modulo(characteristic),
+        );
+        (!denominator.is_zero()).then(|| Self::cancelled(numerator, denominator))
+    }
+
+    fn cancelled(numerator: Polynomial, denominator: Polynomial) -> Self {
+        if denominator.is_one() || numerator.is_zero() {
+            return numerator.modulo(denominator.characteristic()).into();
+        }
+        let Cofactors { a, b, .. } = cofactors(&numerator, &denominator);
+        Self::from_coprime(a, b)
+    }
+
+    /// For a numerator and a non-zero denominator that are known to have no common factor, not even an integer.
+    pub fn from_coprime(numerator: Polynomial, denominator: Polynomial) -> Self {
+        let characteristic = numerator.characteristic().max(denominator.characteristic());
+        if numerator.is_zero() {
+            return numerator.modulo(characteristic).into();
+        }
+        let (numerator, denominator) = (
+            numerator.modulo(characteristic),
+            denominator.modulo(characteristic),
+        );
+        let lead = denominator.leading_coefficient();
+        let unit = if characteristic == 0 {
+            lead.signum()
+        } else {
+            lead.clone()
+        };
+        Self {
+            numerator: numerator.divided_by(&unit),
+            denominator: denominator.divided_by(&unit),
+        }
+    }
+
+    pub fn zero() -> Self {
+        Polynomial::zero().into()
+    }
+
+    pub fn one() -> Self {
+        Polynomial::one().into()
+    }
+
+    pub fn integer(value: impl Into<BigInt>) -> Self {
+        Polynomial::constant(value).into()
+    }
+
+    pub fn numerator(&self) -> &Polynomial {
+        &self.numerator
+    }
+
+    pub fn denominator(&self) -> &Polynomial {
+        &self.denominator
+    }
+
+    pub fn characteristic(&self) -> u64 {
+        self.denominator.characteristic()
+    }
+
+    /// The image over GF(p), unless p divides the denominator or this is over another prime
+    /// field. Characteristic 0 changes nothing.
+    pub fn modulo(&self, characteristic: u64) -> Option<Self> {
+        match self.characteristic() {
+            own if own == characteristic || characteristic == 0 => Some(self.clone()),
+            0 => Self::new(
+                self.numerator.clone().modulo(characteristic),
+                self.denominator.clone(),
+            ),
+            _ => None,
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.numerator.is_one() && self.denominator.is_one()
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.numerator.is_constant() && self.denominator.is_constant()
+    }
+
+    /// Whether the denominator is a number.
+    pub fn is_polynomial(&self) -> bool {
+        self.denominator.is_constant()
+    }
+
+    pub fn as_rational(&self) -> Option<BigRational> {
+        Some(BigRational::new_raw(
+            self.numerator.as_constant()?.clone(),
+            self.denominator.as_constant()?.clone(),
+        ))
+    }
+
+    /// The variables that occur, in increasing order.
+    pub fn variables(&self) -> Vec<Symbol> {
+        let mut variables = [self.numerator.variables(), self.denominator.variables()].concat();
+        variables.sort();
+        variables.dedup();
+        variables
+    }
+
+    pub fn mentions(&self, symbol: Symbol) -> bool {
+        self.numerator.mentions(symbol) || self.denominator.mentions(symbol)
+    }
+
+    /// The degree of the numerator plus that of the denominator.
+    pub fn degree(&self) -> u32 {
+        self.numerator.total_degree() + self.denominator.total_degree()
+    }
+
+    /// The number of terms above and below.
+    pub fn size(&self) -> usize {
+        self.numerator.len() + self.denominator.len()
+    }
+
+    pub fn inverse(&self) -> Option<Self> {
+        (!self.is_zero())
+            .then(|| Self::from_coprime(self.denominator.clone(), self.numerator.clone()))
+    }
+
+    pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        Some(self * &divisor.modulo(self.characteristic())?.inverse()?)
+    }
+
+    pub fn pow(&self, exponent: u64) -> Self {
+        Self {
+            numerator: self.numerator.pow(exponent),
+            denominator: self.denominator.pow(exponent),
+        }
+    }
+
+    /// In nearly linear time for terms over few denominators.
+    pub fn sum<'a>(summands: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut groups =
+            IndexMap::<&Polynomial, Vec<&Polynomial>, rustc_hash::FxBuildHasher>::default();
+        for summand in summands {
+            groups
+                .entry(&summand.denominator)
+                .or_default()
+                .push(&summand.numerator);
+        }
+        let whole = |(denominator, numerators): (&Polynomial, Vec<&Polynomial>)| match numerators[..]
+        {
+            [alone] => Self {
+                numerator: alone.clone(),
+                denominator: denominator.clone(),
+            },
+            _ => Self::cancelled(
+                Polynomial::sum(numerators.iter().copied()),
+                denominator.clone(),
+            ),
+        };
+        let mut parts: Vec<Self> = groups.into_iter().map(whole).collect();
+        while parts.len() > 1 {
+            parts = parts
+                .chunks(2)
+                .map(|pair| pair[1..].iter().fold(pair[0].clone(), |a, b| &a + b))
+                .collect();
+        }
+        parts.pop().unwrap_or_else(Self::zero)
+    }
+
+    pub fn derivative(&self, symbol: Symbol) -> Self {
+        let (top, bottom) = (&self.numerator, &self.denominator);
+        if !bottom.mentions(symbol) {
+            return Self::cancelled(top.derivative(symbol), bottom.clone());
+        }
+        let Cofactors {
+            a: radical,
+            b: slope,
+            ..
+        } = cofactors(bottom, &bottom.derivative(symbol));
+        Self::cancelled(
+            &(&top.derivative(symbol) * &radical) - &(top * &slope),
+            bottom * &radical,
+        )
+    }
+
+    /// The value in any field, unless the denominator vanishes.
+    pub fn evaluate<F: Field>(
+        &self,
+        field: &F,
+        value: impl Fn(Symbol) -> F::Element,
+    ) -> Option<F::Element> {
+        let top = self.numerator.evaluate(field, &value);
+        if self.denominator.is_one() {
+            Some(top)
+        } else {
+            field.div(&top, &self.denominator.evaluate(field, &value))
+        }
+    }
+
+    /// Replaces symbols all at once, unless the denominator then vanishes.
+    pub fn substitute(&self, values: &[(Symbol, Self)]) -> Option<Self> {
+        let values: Vec<&(Symbol, Self)> = values
+            .iter()
+            .filter(|(symbol, _)| self.mentions(*symbol))
+            .collect();
+        if values.is_empty() {
+            return Some(self.clone());
+        }
+        let characteristic = values.iter().fold(self.characteristic(), |p, (_, value)| {
+            p.max(value.characteristic())
+        });
+        // Each distinct denominator gets a variable that makes both polynomials homogeneous of
+        // one degree in the symbols over it. Then all but one gcd are avoided.
+        let mut groups = IndexMap::<&Polynomial, Vec<Symbol>>::new();
+        for (symbol, value) in values
+            .iter()
+            .filter(|(_, value)| !value.denominator.is_one())
+        {
+            groups.entry(&value.denominator).or_default().push(*symbol);
+        }
+        let balances = Symbol::hidden("balance", groups.len());
+        let mut parts = [self.numerator.clone(), self.denominator.clone()];
+        for (symbols, &balance) in groups.values().zip(&balances) {
+            homogenize(&mut parts, symbols, balance);
+        }
+        let image = |symbol: Symbol| match values.iter().find(|(s, _)| *s == symbol) {
+            Some((_, value)) => value.numerator.clone(),
+            None => balances
+                .iter()
+                .zip(groups.keys())
+                .find(|(b, _)| **b == symbol)
+                .map_or_else(|| symbol.into(), |(_, &d)| d.clone()),
+        };
+        let [top, bottom] = parts.map(|part| part.evaluate(&Polynomials { characteristic }, image));
+        Self::new(top, bottom)
+    }
+
+    /// Renames the variables. No two may get the same name.
+    pub fn renamed(&self, name: impl Fn(Symbol) -> Symbol) -> Self {
+        Self::from_coprime(
+            self.numerator.renamed(&name),
+            self.denominator.renamed(&name),
+        )
+    }
+}
+
+/// Multiplies terms by powers of `balance` until all have one degree in it and `symbols` together.
+fn homogenize(parts: &mut [Polynomial], symbols: &[Symbol], balance: Symbol) {
+    let degree = |p: &Polynomial, row: &[u32]| -> u32 {
+        p.variables()
+            .iter()
+            .zip(row)
+            .filter(|(v, _)| symbols.contains(v))
+            .map(|(_, e)| e)
+            .sum()
+    };
+    let top = parts
+        .iter()
+        .flat_map(|p| p.terms().map(|(row, _)| degree(p, row)))
+        .max()
+        .unwrap_or(0);
+    for p in parts {
+        let terms = p
+            .terms()
+            .map(|(row, c)| ([row, &[top - degree(p, row)]].concat(), c.clone()));
+        *p = Polynomial::from_terms(
+            &[p.variables(), &[balance]].concat(),
+            terms,
+            p.characteristic(),
+        );
+    }
+}
+
+impl From<Polynomial> for Fraction {
+    fn from(numerator: Polynomial) -> Self {
+        Self {
+            denominator: Polynomial::one().modulo(numerator.characteristic()),
+            numerator,
+        }
+    }
+}
+
+impl From<Symbol> for Fraction {
+    fn from(symbol: Symbol) -> Self {
+        Polynomial::variable(symbol).into()
+    }
+}
+
+impl From<BigRational> for Fraction {
+    fn from(value: BigRational) -> Self {
+        let (top, bottom) = value.into_raw();
+        Self::cancelled(Polynomial::constant(top), Polynomial::constant(bottom))
+    }
+}
+
+impl Add for &Fraction {
+    type Output = Fraction;
+
+    fn add(self, other: Self) -> Fraction {
+        if self.denominator == other.denominator {
+            return Fraction::cancelled(
+                &self.numerator + &other.numerator,
+                self.denominator.clone(),
+            );
+        }
+        // Henrici: only the common part of the denominators can cancel.
+        let Cofactors { gcd, a, b } = cofactors(&self.denominator, &other.denominator);
+        let sum = Fraction::cancelled(&(&self.numerator * &b) + &(&other.numerator * &a), gcd);
+        Fraction::from_coprime(sum.numerator, &(&a * &b) * &sum.denominator)
+    }
+}
+
+impl Sub for &Fraction {
+    type Output = Fraction;
+
+    fn sub(self, other: Self) -> Fraction {
+        self + &-other
+    }
+}
+
+impl Neg for &Fraction {
+    type Output = Fraction;
+
+    fn neg(self) -> Fraction {
+        Fraction {
+            numerator: -&self.numerator,
+            denominator: self.denominator.clone(),
+        }
+    }
+}
+
+impl Mul for &Fraction {
+    type Output = Fraction;
+
+    fn mul(self, other: Self) -> Fraction {
+        if self.denominator.is_one() && other.denominator.is_one() {
+            return (&self.numerator * &other.numerator).into();
+        }
+        let left = Fraction::cancelled(self.numerator.clone(), other.denominator.clone());
+        let right = Fraction::cancelled(other.numerator.clone(), self.denominator.clone());
+        Fraction::from_coprime(
+            &left.numerator * &right.numerator,
+            &left.denominator * &right.denominator,
+        )
+    }
+}
+
+impl fmt::Debug for Fraction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.denominator.is_one() {
+            self.numerator.fmt(f)
+        } else {
+            write!(f, "({:?})/({:?})", self.numerator, self.denominator)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::testing::{formula, random_polynomial};
+
+    #[test]
+    fn a_product_divided_by_a_factor_is_the_other_factor() {
+        for characteristic in [0, 3, (1 << 61) - 1] {
+            for _ in 0..30 {
+                let (a, b) = (
+                    random_polynomial(characteristic),
+                    random_polynomial(characteristic),
+                );
+                assert_eq!((&a * &b).divide_exactly(&b), (!b.is_zero()).then_some(a));
+            }
+        }
+    }
+
+    #[test]
+    fn substitution_is_simultaneous_and_cancels() {
+        let values = [
+            (Symbol::new("x"), formula("y/(x + 1)")),
+            (Symbol::new("y"), formula("x/(x + 1)")),
+        ];
+        assert_eq!(
+            formula("(x^2 + y)/(x - y)").substitute(&values),
+            Some(formula("(y^2 + x^2 + x)/((x + 1)*(y - x))"))
+        );
+        assert_eq!(
+            formula("1/(x - y)").substitute(&[(Symbol::new("x"), formula("y"))]),
+            None
+        );
+    }
+
+    #[test]
+    fn the_derivative_follows_the_quotient_rule() {
+        assert_eq!(
+            formula("x/(x^2 + y)^2").derivative(Symbol::new("x")),
+            formula("(y - 3*x^2)/(x^2 + y)^3")
+        );
+    }
+}

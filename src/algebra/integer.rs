@@ -1,0 +1,179 @@
+//! Integers: greatest common divisors, Chinese remainders and rational reconstruction.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::{Field, Finite, Ring};
+use crate::control::checkpoint;
+
+/// The non-negative gcd, by Lehmer's method: num-bigint's binary one is many times slower.
+pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    if let (Some(a), Some(b)) = (a.magnitude().to_u64(), b.magnitude().to_u64()) {
+        return if a == 1 || b == 1 {
+            BigInt::one()
+        } else {
+            a.gcd(&b).into()
+        };
+    }
+    let (mut a, mut b) = (a.abs(), b.abs());
+    if a < b {
+        std::mem::swap(&mut a, &mut b);
+    }
+    while b.bits() > 64 {
+        checkpoint();
+        (a, b) = match leading_steps(&a, &b) {
+            Some([p, q, r, s]) => (&a * p + &b * q, &a * r + &b * s),
+            None => (b.clone(), a % b),
+        };
+    }
+    if b.is_zero() { a } else { gcd(&(a % &b), &b) }
+}
+
+/// The matrix of those steps of Euclid's algorithm that the leading words of `a ≥ b` decide.
+fn leading_steps(a: &BigInt, b: &BigInt) -> Option<[i64; 4]> {
+    let shift = a.bits() - 61;
+    let (mut x, mut y) = ((a >> shift).to_i64()?, (b >> shift).to_i64()?);
+    let [mut p, mut q, mut r, mut s] = [1i64, 0, 0, 1];
+    while y + r > 0 && y + s > 0 {
+        let quotient = (x + p) / (y + r);
+        if quotient != (x + q) / (y + s) {
+            break;
+        }
+        [p, q, r, s] = [r, s, p - quotient * r, q - quotient * s];
+        (x, y) = (y, x - quotient * y);
+    }
+    (q != 0).then_some([p, q, r, s])
+}
+
+/// A vector of rational numbers, known modulo a growing product of primes.
+#[derive(Clone, Debug)]
+pub(crate) struct Lifting {
+    modulus: BigInt,
+    residues: Vec<BigInt>,
+}
+
+impl Lifting {
+    pub fn new(length: usize) -> Self {
+        Self {
+            modulus: BigInt::one(),
+            residues: vec![BigInt::zero(); length],
+        }
+    }
+
+    /// Takes in the vector's image in one more prime field. A prime that it has seen is ignored.
+    pub fn absorb(&mut self, field: &Finite, image: &[u64]) {
+        let Some(inverse) = field.inverse(&field.integer(&self.modulus)) else {
+            return;
+        };
+        for (residue, value) in self.residues.iter_mut().zip(image) {
+            checkpoint();
+            *residue +=
+                &self.modulus * field.mul(&field.sub(value, &field.integer(residue)), &inverse);
+        }
+        self.modulus *= field.characteristic();
+    }
+
+    /// The vector as integers over a common denominator, once the modulus is large enough for
+    /// that to be plausible. The caller must confirm it.
+    pub fn guess(&self) -> Option<(Vec<BigInt>, BigInt)> {
+        const MARGIN: u64 = 10;
+        let room = self.modulus.bits().checked_sub(MARGIN)?;
+        let half = &self.modulus >> 1;
+        let mut denominator = BigInt::one();
+        let mut numerators: Vec<BigInt> = Vec::with_capacity(self.residues.len());
+        for residue in &self.residues {
+            checkpoint();
+            let scaled = if denominator.is_one() {
+                residue.clone()
+            } else {
+                residue * &denominator % &self.modulus
+            };
+            let balanced = if scaled > half {
+                &scaled - &self.modulus
+            } else {
+                scaled.clone()
+            };
+            if balanced.bits() + MARGIN / 2 <= room {
+                numerators.push(balanced);
+                continue;
+            }
+            let (top, bottom) = simplest_fraction(&scaled, &self.modulus);
+            if top.bits() + bottom.bits() > room {
+                return None;
+            }
+            if !bottom.is_one() {
+                numerators.iter_mut().for_each(|n| *n *= &bottom);
+                denominator *= bottom;
+            }
+            numerators.push(top);
+        }
+        Some((numerators, denominator))
+    }
+
+    /// As [`Self::guess`], for numbers whose denominators have nothing in common.
+    pub fn guess_each(&self) -> Option<Vec<BigRational>> {
+        let guess = |residue| {
+            let (top, bottom) = simplest_fraction(residue, &self.modulus);
+            (top.bits() + bottom.bits() + 10 <= self.modulus.bits())
+                .then(|| BigRational::new_raw(top, bottom))
+        };
+        self.residues.iter().map(guess).collect()
+    }
+}
+
+/// The fraction of fewest bits that is congruent to `residue` (Monagan's maximal quotient rule).
+fn simplest_fraction(residue: &BigInt, modulus: &BigInt) -> (BigInt, BigInt) {
+    let (mut r, mut next_r) = (modulus.clone(), residue.clone());
+    let (mut t, mut next_t) = (BigInt::zero(), BigInt::one());
+    let mut best = (next_r.clone(), next_t.clone());
+    while !next_r.is_zero() {
+        checkpoint();
+        if next_r.bits() + next_t.bits() < best.0.bits() + best.1.bits() {
+            best = (&next_r * next_t.signum(), next_t.abs());
+        }
+        let (quotient, rest) = r.div_rem(&next_r);
+        let after_t = t - quotient * &next_t;
+        (r, next_r, t, next_t) = (next_r, rest, next_t, after_t);
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::{random, random_below};
+
+    fn number() -> BigInt {
+        (0..random_below(6)).fold(BigInt::from(random() as i8), |n, _| (n << 64) + random())
+    }
+
+    #[test]
+    fn lehmers_gcd_agrees_with_the_binary_one() {
+        for _ in 0..500 {
+            let common = number();
+            let (a, b) = (number() * &common, number() * &common);
+            assert_eq!(gcd(&a, &b), Integer::gcd(&a, &b));
+        }
+    }
+
+    #[test]
+    fn fractions_come_back_from_their_residues() {
+        let (top, bottom) = (-BigInt::from(3).pow(200), BigInt::from(7).pow(90));
+        let mut lifting = Lifting::new(2);
+        for _ in 0..11 {
+            let field = Finite::large(0);
+            lifting.absorb(
+                &field,
+                &[
+                    1,
+                    field
+                        .div(&field.integer(&top), &field.integer(&bottom))
+                        .unwrap(),
+                ],
+            );
+        }
+        assert_eq!(lifting.guess(), Some((vec![bottom.clone(), top], bottom)));
+    }
+}

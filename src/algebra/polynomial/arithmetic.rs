@@ -1,0 +1,239 @@
+//! Sums, products, powers and exact quotients of polynomials, within the size limits.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use super::{MAX_BITS, MAX_EXPONENT, MAX_TERMS, Polynomial, packed};
+use crate::algebra::{Finite, Ring, Symbol};
+use crate::control;
+
+/// The most exponents that one polynomial may store, which bounds terms times variables.
+const MAX_CELLS: usize = 100_000_000;
+
+/// The variables of all of `polynomials`, in increasing order.
+pub(super) fn joint_variables<'a>(
+    polynomials: impl IntoIterator<Item = &'a Polynomial>,
+) -> Vec<Symbol> {
+    let mut variables: Vec<Symbol> = polynomials
+        .into_iter()
+        .flat_map(|p| &p.variables)
+        .copied()
+        .collect();
+    variables.sort();
+    variables.dedup();
+    variables
+}
+
+pub(super) fn require_room(terms: f64, variables: usize) {
+    if terms > MAX_TERMS as f64 {
+        control::too_large(format!(
+            "this expansion is too large: the limit is {MAX_TERMS} terms"
+        ));
+    }
+    if terms * variables as f64 > MAX_CELLS as f64 {
+        control::too_large(format!(
+            "this polynomial is too large: the limit on terms times variables is {MAX_CELLS}"
+        ));
+    }
+}
+
+pub(super) fn require_exponent(exponent: u64) -> u32 {
+    if exponent > u64::from(MAX_EXPONENT) {
+        control::too_large(format!(
+            "this exponent is too large: the limit is {MAX_EXPONENT}"
+        ));
+    }
+    exponent as u32
+}
+
+fn require_bits(bits: f64) {
+    if bits > MAX_BITS as f64 {
+        control::too_large("this number is too large: the limit is a million digits".to_owned());
+    }
+}
+
+/// The number of monomials of degree at most `degree` in `variables` variables.
+fn monomial_count(degree: f64, variables: usize) -> f64 {
+    (1..=variables)
+        .map(|i| (degree + i as f64) / i as f64)
+        .product()
+}
+
+impl Polynomial {
+    /// In time nearly linear in the number of terms.
+    pub fn sum<'a>(summands: impl IntoIterator<Item = &'a Self> + Clone) -> Self {
+        let variables = joint_variables(summands.clone());
+        require_room(
+            summands.clone().into_iter().map(Self::len).sum::<usize>() as f64 / 2.0,
+            variables.len(),
+        );
+        let mut sum = Self {
+            variables,
+            ..Self::zero()
+        };
+        for summand in summands {
+            control::checkpoint();
+            sum.exponents
+                .extend_from_slice(&summand.exponents_in(&sum.variables));
+            sum.coefficients.extend_from_slice(&summand.coefficients);
+            sum.characteristic = sum.characteristic.max(summand.characteristic);
+        }
+        sum.sorted()
+    }
+
+    pub(super) fn coefficient_bits(&self) -> u64 {
+        self.coefficients
+            .iter()
+            .map(BigInt::bits)
+            .max()
+            .unwrap_or(0)
+    }
+
+    fn times_term(&self, term: &Self) -> Self {
+        let variables = joint_variables([self, term]);
+        let mut exponents = self.exponents_in(&variables).into_owned();
+        for (e, shift) in exponents
+            .iter_mut()
+            .zip(term.exponents_in(&variables).iter().cycle())
+        {
+            *e = require_exponent(u64::from(*e + shift));
+        }
+        let coefficients = self
+            .coefficients
+            .iter()
+            .map(|c| c * term.leading_coefficient())
+            .collect();
+        let characteristic = self.characteristic.max(term.characteristic);
+        let product = Self {
+            variables,
+            exponents,
+            coefficients,
+            characteristic,
+        };
+        if characteristic == 0 {
+            product
+        } else {
+            product.tidied()
+        }
+    }
+
+    pub fn pow(&self, exponent: u64) -> Self {
+        let characteristic = self.characteristic;
+        if exponent == 0 {
+            return Self::one().modulo(characteristic);
+        }
+        if exponent == 1 || self.is_zero() {
+            return self.clone();
+        }
+        let degrees = self
+            .degrees()
+            .into_iter()
+            .map(|d| require_exponent(exponent.saturating_mul(d.into())));
+        let degrees: Vec<u32> = degrees.collect();
+        let norm: BigInt = self.coefficients.iter().map(Signed::abs).sum();
+        let norm_bits = norm
+            .to_f64()
+            .filter(|n| n.is_finite())
+            .map_or(norm.bits() as f64, f64::log2);
+        let bits = if characteristic == 0 {
+            norm_bits * exponent as f64
+        } else {
+            64.0
+        };
+        require_bits(bits);
+        if let [c] = &self.coefficients[..] {
+            let power = match characteristic {
+                0 => num_traits::Pow::pow(c, exponent),
+                p => Finite::prime(p)
+                    .pow(&Finite::prime(p).integer(c), exponent)
+                    .into(),
+            };
+            return Self {
+                exponents: degrees,
+                coefficients: vec![power],
+                ..self.clone()
+            };
+        }
+        let terms = monomial_count(exponent as f64, self.len() - 1)
+            .min(monomial_count(
+                f64::from(self.total_degree()) * exponent as f64,
+                degrees.len(),
+            ))
+            .min(degrees.iter().map(|&d| f64::from(d) + 1.0).product());
+        // The count is only a bound: for a low power of a long polynomial it is far too high.
+        if exponent > 3 && characteristic == 0 && (self.len() as u64) < 8 * exponent {
+            require_room(terms.max(terms * bits / 1000.0), degrees.len());
+        }
+        // Multiplying by the short factor again and again beats squaring when the powers fill in.
+        (1..exponent).fold(self.clone(), |power, _| &power * self)
+    }
+
+    /// The quotient, if `divisor` divides this polynomial over Z or over GF(p).
+    pub fn divide_exactly(&self, divisor: &Self) -> Option<Self> {
+        let characteristic = self.characteristic.max(divisor.characteristic);
+        if self.characteristic != divisor.characteristic {
+            return self
+                .clone()
+                .modulo(characteristic)
+                .divide_exactly(&divisor.clone().modulo(characteristic));
+        }
+        if divisor.is_zero() {
+            return None;
+        }
+        if self.is_zero() || divisor.is_one() {
+            return Some(self.clone());
+        }
+        divisor
+            .variables
+            .iter()
+            .all(|v| self.variables.binary_search(v).is_ok())
+            .then(|| packed::quotient(self, divisor))?
+    }
+}
+
+impl Add for &Polynomial {
+    type Output = Polynomial;
+
+    fn add(self, other: Self) -> Polynomial {
+        Polynomial::sum([self, other])
+    }
+}
+
+impl Sub for &Polynomial {
+    type Output = Polynomial;
+
+    fn sub(self, other: Self) -> Polynomial {
+        Polynomial::sum([self, &-other])
+    }
+}
+
+impl Neg for &Polynomial {
+    type Output = Polynomial;
+
+    fn neg(self) -> Polynomial {
+        self.clone().scaled(&BigInt::from(-1))
+    }
+}
+
+impl Mul for &Polynomial {
+    type Output = Polynomial;
+
+    fn mul(self, other: Self) -> Polynomial {
+        let (short, long) = if self.len() <= other.len() {
+            (self, other)
+        } else {
+            (other, self)
+        };
+        if short.is_zero() {
+            return Polynomial::zero().modulo(self.characteristic.max(other.characteristic));
+        }
+        require_bits((short.coefficient_bits() + long.coefficient_bits() - 1) as f64);
+        if short.len() == 1 {
+            long.times_term(short)
+        } else {
+            packed::product(short, long)
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The value of a polynomial in any ring.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Polynomial;
+use crate::algebra::{Ring, Symbol};
+use crate::control::checkpoint;
+
+impl Polynomial {
+    /// By Horner's rule in each variable. `value` is asked once for each variable that occurs.
+    pub fn evaluate<R: Ring>(
+        &self,
+        ring: &R,
+        value: impl FnMut(Symbol) -> R::Element,
+    ) -> R::Element {
+        if self.is_zero() {
+            return ring.zero();
+        }
+        let point = self.variables.iter().copied().map(value).collect();
+        Horner {
+            polynomial: self,
+            ring,
+            point,
+            powers: FxHashMap::default(),
+        }
+        .sum(0..self.len(), 0)
+    }
+}
+
+struct Horner<'a, R: Ring> {
+    polynomial: &'a Polynomial,
+    ring: &'a R,
+    point: Vec<R::Element>,
+    powers: FxHashMap<(usize, u32), R::Element>,
+}
+
+impl<R: Ring> Horner<'_, R> {
+    fn times_power(&mut self, a: R::Element, column: usize, exponent: u32) -> R::Element {
+        let (ring, base) = (self.ring, &self.point[column]);
+        match exponent {
+            0 => a,
+            1 => ring.mul(&a, base),
+            _ => ring.mul(
+                &a,
+                self.powers
+                    .entry((column, exponent))
+                    .or_insert_with(|| ring.pow(base, exponent.into())),
+            ),
+        }
+    }
+
+    /// The sum of some terms that agree before `column`, less that common part.
+    fn sum(&mut self, terms: Range<usize>, column: usize) -> R::Element {
+        let polynomial = self.polynomial;
+        let (first, last) = (polynomial.row(terms.start), polynomial.row(terms.end - 1));
+        let split = (column..first.len()).find(|&c| first[c] != last[c]);
+        let inner = match split {
+            Some(split) => self.sum_by_powers(terms, split),
+            None => self.ring.integer(&polynomial.coefficients[terms.start]),
+        };
+        (column..split.unwrap_or(first.len()))
+            .fold(inner, |value, c| self.times_power(value, c, first[c]))
+    }
+
+    fn sum_by_powers(&mut self, terms: Range<usize>, column: usize) -> R::Element {
+        checkpoint();
+        let polynomial = self.polynomial;
+        let exponent = |term: usize| {
+            if term < terms.end {
+                polynomial.row(term)[column]
+            } else {
+                0
+            }
+        };
+        let (mut start, mut total) = (terms.start, None);
+        while start < terms.end {
+            let end = (start..terms.end)
+                .find(|&term| exponent(term) != exponent(start))
+                .unwrap_or(terms.end);
+            let part = self.sum(start..end, column + 1);
+            let sum = total
+                .map(|total| self.ring.add(&total, &part))
+                .unwrap_or(part);
+            total = Some(self.times_power(sum, column, exponent(start) - exponent(end)));
+            start = end;
+        }
+        total.unwrap_or_else(|| self.ring.zero())
+    }
+}

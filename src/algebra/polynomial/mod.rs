@@ -1,0 +1,413 @@
+//! Sparse polynomials in named variables, over Z or over GF(p).
+
+mod arithmetic;
+mod evaluation;
+mod packed;
+
+use std::borrow::Cow;
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+
+use super::{Field, Finite, Ring, Symbol, integer};
+use crate::control;
+
+/// The highest power of one variable.
+pub(crate) const MAX_EXPONENT: u32 = 1_000_000;
+/// The most terms in one expanded polynomial.
+pub(crate) const MAX_TERMS: usize = 3_000_000;
+/// The most bits in one coefficient: a million digits.
+pub(crate) const MAX_BITS: u64 = 3_321_929;
+
+/// A polynomial needs no ring: it lists the variables that occur in it, and equal polynomials
+/// have equal representations. An operand over Z joins the characteristic of the other.
+#[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Polynomial {
+    /// Increasing.
+    variables: Vec<Symbol>,
+    /// One row of `variables.len()` exponents for each term, in falling lexicographic order.
+    exponents: Vec<u32>,
+    /// None is zero. In characteristic p they are residues in 1..p.
+    coefficients: Vec<BigInt>,
+    characteristic: u64,
+}
+
+impl Polynomial {
+    pub fn zero() -> Self {
+        Self::default()
+    }
+
+    pub fn one() -> Self {
+        Self::constant(1)
+    }
+
+    pub fn constant(value: impl Into<BigInt>) -> Self {
+        let value = value.into();
+        Self {
+            coefficients: if value.is_zero() {
+                Vec::new()
+            } else {
+                vec![value]
+            },
+            ..Self::default()
+        }
+    }
+
+    pub fn variable(symbol: Symbol) -> Self {
+        Self {
+            variables: vec![symbol],
+            exponents: vec![1],
+            ..Self::one()
+        }
+    }
+
+    /// The sum of any terms, each with one exponent for each of the distinct `variables`.
+    pub fn from_terms<E: AsRef<[u32]>>(
+        variables: &[Symbol],
+        terms: impl IntoIterator<Item = (E, BigInt)>,
+        characteristic: u64,
+    ) -> Self {
+        let mut columns: Vec<usize> = (0..variables.len()).collect();
+        columns.sort_by_key(|&i| variables[i]);
+        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        for (row, coefficient) in terms {
+            exponents.extend(columns.iter().map(|&i| row.as_ref()[i]));
+            coefficients.push(coefficient);
+        }
+        let variables = columns.iter().map(|&i| variables[i]).collect();
+        Self {
+            variables,
+            exponents,
+            coefficients,
+            characteristic,
+        }
+        .sorted()
+    }
+
+    /// Restores the order of the terms, merges like ones, and tidies.
+    fn sorted(mut self) -> Self {
+        if (1..self.len()).all(|i| self.row(i - 1) > self.row(i)) {
+            return self.tidied();
+        }
+        control::checkpoint();
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        order.sort_by(|&i, &j| self.row(j).cmp(self.row(i)));
+        let mut old = std::mem::take(&mut self.coefficients);
+        let mut exponents = Vec::with_capacity(self.exponents.len());
+        let mut coefficients = Vec::with_capacity(old.len());
+        for like in order.chunk_by(|&i, &j| self.row(i) == self.row(j)) {
+            exponents.extend_from_slice(self.row(like[0]));
+            let first = std::mem::take(&mut old[like[0]]);
+            coefficients.push(like[1..].iter().fold(first, |sum, &i| sum + &old[i]));
+        }
+        Self {
+            exponents,
+            coefficients,
+            ..self
+        }
+        .tidied()
+    }
+
+    /// Reduces the coefficients, and drops zero terms and absent variables.
+    fn tidied(mut self) -> Self {
+        let width = self.variables.len();
+        if self.characteristic != 0 {
+            let field = Finite::prime(self.characteristic);
+            self.coefficients
+                .iter_mut()
+                .for_each(|c| *c = field.integer(c).into());
+        }
+        if self.coefficients.iter().any(Zero::is_zero) {
+            let mut kept = self
+                .coefficients
+                .iter()
+                .flat_map(|c| std::iter::repeat_n(!c.is_zero(), width));
+            self.exponents.retain(|_| kept.next() == Some(true));
+            self.coefficients.retain(|c| !c.is_zero());
+        }
+        let occurs = |column: usize| {
+            self.exponents
+                .iter()
+                .skip(column)
+                .step_by(width)
+                .any(|&e| e != 0)
+        };
+        if !(0..width).all(occurs) {
+            let present: Vec<bool> = (0..width).map(occurs).collect();
+            let mut kept = present.iter().cycle();
+            self.variables.retain(|_| kept.next() == Some(&true));
+            self.exponents.retain(|_| kept.next() == Some(&true));
+        }
+        self
+    }
+
+    /// The image in GF(p). Characteristic 0 changes nothing.
+    pub fn modulo(self, characteristic: u64) -> Self {
+        if characteristic == 0 || characteristic == self.characteristic {
+            return self;
+        }
+        Self {
+            characteristic,
+            ..self
+        }
+        .tidied()
+    }
+
+    pub fn characteristic(&self) -> u64 {
+        self.characteristic
+    }
+
+    /// The variables that occur, in increasing order.
+    pub fn variables(&self) -> &[Symbol] {
+        &self.variables
+    }
+
+    pub fn mentions(&self, symbol: Symbol) -> bool {
+        self.variables.contains(&symbol)
+    }
+
+    /// The number of terms.
+    pub fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    fn row(&self, term: usize) -> &[u32] {
+        &self.exponents[term * self.variables.len()..][..self.variables.len()]
+    }
+
+    /// Exponents (one for each of [`Self::variables`]) and coefficients, in falling lexicographic order.
+    pub fn terms(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (&[u32], &BigInt)> + ExactSizeIterator + Clone {
+        self.coefficients
+            .iter()
+            .enumerate()
+            .map(|(i, c)| (self.row(i), c))
+    }
+
+    /// The rows of exponents, laid out for an increasing list that includes our variables.
+    fn exponents_in(&self, variables: &[Symbol]) -> Cow<'_, [u32]> {
+        if variables.len() == self.variables.len() {
+            return Cow::Borrowed(&self.exponents);
+        }
+        let columns: Vec<usize> = self
+            .variables
+            .iter()
+            .filter_map(|v| variables.binary_search(v).ok())
+            .collect();
+        let mut exponents = vec![0; variables.len() * self.len()];
+        for (wide, (row, _)) in exponents.chunks_mut(variables.len()).zip(self.terms()) {
+            columns
+                .iter()
+                .zip(row)
+                .for_each(|(&column, &e)| wide[column] = e);
+        }
+        Cow::Owned(exponents)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.as_constant().is_some_and(One::is_one)
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.variables.is_empty()
+    }
+
+    pub fn as_constant(&self) -> Option<&BigInt> {
+        self.is_constant().then(|| self.leading_coefficient())
+    }
+
+    /// In the lexicographic order; 0 for the zero polynomial.
+    pub fn leading_coefficient(&self) -> &BigInt {
+        static ZERO: BigInt = BigInt::ZERO;
+        self.coefficients.first().unwrap_or(&ZERO)
+    }
+
+    pub fn total_degree(&self) -> u32 {
+        self.terms()
+            .map(|(row, _)| row.iter().fold(0, |sum: u32, &e| sum.saturating_add(e)))
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// The degree in each of [`Self::variables`].
+    pub fn degrees(&self) -> Vec<u32> {
+        let mut degrees = vec![0; self.variables.len()];
+        for (row, _) in self.terms() {
+            degrees
+                .iter_mut()
+                .zip(row)
+                .for_each(|(degree, &e)| *degree = e.max(*degree));
+        }
+        degrees
+    }
+
+    pub fn degree_in(&self, symbol: Symbol) -> u32 {
+        let column = self.variables.iter().position(|&v| v == symbol);
+        column
+            .and_then(|column| self.terms().map(|(row, _)| row[column]).max())
+            .unwrap_or(0)
+    }
+
+    /// The constant that leaves [`Self::primitive`]: the signed gcd of the coefficients over Z,
+    /// the leading coefficient over GF(p).
+    pub fn content(&self) -> BigInt {
+        if self.characteristic != 0 {
+            return self.leading_coefficient().clone();
+        }
+        let mut content = BigInt::zero();
+        for coefficient in &self.coefficients {
+            content = integer::gcd(&content, coefficient);
+            if content.is_one() {
+                break;
+            }
+        }
+        if self.leading_coefficient().is_negative() {
+            -content
+        } else {
+            content
+        }
+    }
+
+    /// The normal associate: coprime coefficients and a positive leading one over Z, monic over GF(p).
+    pub fn primitive(&self) -> Self {
+        self.clone().divided_by(&self.content())
+    }
+
+    /// Divides by a constant that divides every coefficient.
+    pub fn divided_by(mut self, divisor: &BigInt) -> Self {
+        if divisor.is_one() || self.is_zero() {
+            return self;
+        }
+        if self.characteristic != 0 {
+            let field = Finite::prime(self.characteristic);
+            return self.scaled(&field.inverse(&field.integer(divisor)).unwrap_or(0).into());
+        }
+        debug_assert!(self.coefficients.iter().all(|c| c.is_multiple_of(divisor)));
+        self.coefficients.iter_mut().for_each(|c| *c /= divisor);
+        self
+    }
+
+    pub fn scaled(mut self, factor: &BigInt) -> Self {
+        if factor.is_one() {
+            return self;
+        }
+        self.coefficients.iter_mut().for_each(|c| *c *= factor);
+        self.tidied()
+    }
+
+    /// The greatest monomial that divides every term.
+    pub fn monomial_content(&self) -> Self {
+        let mut least = self.degrees();
+        for (row, _) in self.terms() {
+            least
+                .iter_mut()
+                .zip(row)
+                .for_each(|(least, &e)| *least = e.min(*least));
+        }
+        Self::from_terms(
+            &self.variables,
+            [(least, BigInt::one())],
+            self.characteristic,
+        )
+    }
+
+    pub fn derivative(&self, symbol: Symbol) -> Self {
+        let Some(column) = self.variables.iter().position(|&v| v == symbol) else {
+            return Self::zero().modulo(self.characteristic);
+        };
+        let mut result = self.clone();
+        for (row, c) in result
+            .exponents
+            .chunks_mut(self.variables.len())
+            .zip(&mut result.coefficients)
+        {
+            *c *= row[column];
+            row[column] = row[column].saturating_sub(1);
+        }
+        result.tidied()
+    }
+
+    /// Reads this as a polynomial in `main`, whose coefficients are polynomials in the other
+    /// variables. The monomials in `main` come in falling lexicographic order.
+    pub fn collect(&self, main: &[Symbol]) -> Vec<(Vec<u32>, Self)> {
+        let place: Vec<Option<usize>> = self
+            .variables
+            .iter()
+            .map(|v| main.iter().position(|m| m == v))
+            .collect();
+        let others: Vec<Symbol> = self
+            .variables
+            .iter()
+            .zip(&place)
+            .filter(|(_, p)| p.is_none())
+            .map(|(v, _)| *v)
+            .collect();
+        let mut groups = std::collections::BTreeMap::<Vec<u32>, Self>::new();
+        for (row, coefficient) in self.terms() {
+            control::checkpoint();
+            let mut monomial = vec![0; main.len()];
+            row.iter()
+                .zip(&place)
+                .for_each(|(&e, p)| p.iter().for_each(|&p| monomial[p] = e));
+            let empty = || Self {
+                variables: others.clone(),
+                characteristic: self.characteristic,
+                ..Self::zero()
+            };
+            let group = groups.entry(monomial).or_insert_with(empty);
+            group.exponents.extend(
+                row.iter()
+                    .zip(&place)
+                    .filter(|(_, p)| p.is_none())
+                    .map(|(e, _)| e),
+            );
+            group.coefficients.push(coefficient.clone());
+        }
+        groups
+            .into_iter()
+            .rev()
+            .map(|(monomial, group)| (monomial, group.tidied()))
+            .collect()
+    }
+
+    /// Renames the variables. No two may get the same name.
+    pub fn renamed(&self, name: impl Fn(Symbol) -> Symbol) -> Self {
+        let variables: Vec<Symbol> = self.variables.iter().map(|&v| name(v)).collect();
+        Self::from_terms(
+            &variables,
+            self.terms().map(|(row, c)| (row, c.clone())),
+            self.characteristic,
+        )
+    }
+}
+
+impl From<Symbol> for Polynomial {
+    fn from(symbol: Symbol) -> Self {
+        Self::variable(symbol)
+    }
+}
+
+impl fmt::Debug for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (row, coefficient) in self.terms() {
+            write!(f, "{coefficient:+}")?;
+            self.variables
+                .iter()
+                .zip(row)
+                .filter(|(_, e)| **e > 0)
+                .try_for_each(|(v, e)| write!(f, "*{v}^{e}"))?;
+        }
+        if self.is_zero() {
+            f.write_str("0")
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! One handle for cancelling, limits, progress, randomness and threads.
+//!
+//! [`Control::run`] makes a handle ambient for a computation. Every long loop calls
+//! [`checkpoint`], which unwinds to `run` when the computation must end. Arithmetic thus keeps
+//! its ordinary operators, and no caller can forget to pass a cancellation on. Shared state
+//! survives the unwinding because results are stored only once they are whole.
+
+mod parallel;
+mod random;
+
+use std::cell::{Cell, RefCell};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+pub(crate) use parallel::parallel_map;
+pub(crate) use random::{random, random_below};
+
+/// How bases over a field of rational functions are computed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Engine {
+    /// By probes and interpolation over Q, exactly in positive characteristic.
+    #[default]
+    Auto,
+    /// Buchberger's algorithm over the field itself.
+    Exact,
+}
+
+/// What the user may choose about a computation. Only the limits can change its outcome.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub seed: u64,
+    /// `None` takes all cores.
+    pub threads: Option<usize>,
+    pub engine: Engine,
+    pub time_limit: Option<Duration>,
+    /// Of the process's resident memory, in megabytes.
+    pub memory_limit: Option<usize>,
+}
+
+/// Why a computation ended before its answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Stop {
+    #[error("interrupted")]
+    Interrupted,
+    #[error("the time limit of {} s is reached", .0.as_secs_f64())]
+    TimeLimit(Duration),
+    #[error("the memory limit of {0} MB is reached")]
+    MemoryLimit(usize),
+    /// A sentence that names the size limit that was passed.
+    #[error("{0}")]
+    TooLarge(String),
+}
+
+/// The handle. Clones share their interrupt flag and progress text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Control {
+    settings: Settings,
+    interrupted: Arc<AtomicBool>,
+    progress: Arc<Mutex<String>>,
+}
+
+/// A handle while it runs a computation.
+#[derive(Clone)]
+struct Running {
+    control: Control,
+    started: Instant,
+}
+
+thread_local! {
+    static RUNNING: RefCell<Option<Running>> = const { RefCell::new(None) };
+    static TICKS: Cell<u32> = const { Cell::new(0) };
+    static MEMORY_READ_AT: Cell<Option<Instant>> = const { Cell::new(None) };
+}
+
+impl Control {
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            settings,
+            ..Self::default()
+        }
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Ends the running computation at its next checkpoint. Safe to call from any thread.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Ordering::Relaxed);
+    }
+
+    /// What the running computation last said that it was doing.
+    pub fn progress(&self) -> String {
+        self.progress
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
+    }
+
+    /// Runs `work` under this handle. A panic that is not a [`Stop`] passes through.
+    pub fn run<T>(&self, work: impl FnOnce() -> T) -> Result<T, Stop> {
+        self.interrupted.store(false, Ordering::Relaxed);
+        self.progress
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clear();
+        let running = Running {
+            control: self.clone(),
+            started: Instant::now(),
+        };
+        random::reseed(self.settings.seed);
+        panic::catch_unwind(AssertUnwindSafe(|| within(Some(running), work))).map_err(|payload| {
+            payload
+                .downcast::<Stop>()
+                .map_or_else(|bug| panic::resume_unwind(bug), |stop| *stop)
+        })
+    }
+}
+
+impl Running {
+    fn verdict(&self) -> Option<Stop> {
+        let Settings {
+            time_limit,
+            memory_limit,
+            ..
+        } = self.control.settings;
+        if self.control.interrupted.load(Ordering::Relaxed) {
+            return Some(Stop::Interrupted);
+        }
+        if time_limit.is_none() && memory_limit.is_none() {
+            return None;
+        }
+        // Reading the clock costs more than most loop bodies do.
+        if TICKS.replace(TICKS.get().wrapping_add(1)) % 8 != 0 {
+            return None;
+        }
+        let now = Instant::now();
+        if let Some(limit) = time_limit.filter(|&limit| now - self.started > limit) {
+            return Some(Stop::TimeLimit(limit));
+        }
+        let limit = memory_limit?;
+        if MEMORY_READ_AT
+            .get()
+            .is_some_and(|then| now - then < Duration::from_millis(5))
+        {
+            return None;
+        }
+        MEMORY_READ_AT.set(Some(now));
+        (memory_stats::memory_stats()?.physical_mem >> 20 > limit)
+            .then_some(Stop::MemoryLimit(limit))
+    }
+}
+
+fn within<T>(running: Option<Running>, work: impl FnOnce() -> T) -> T {
+    struct Restore(Option<Running>);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            RUNNING.set(self.0.take());
+        }
+    }
+    let _outer = Restore(RUNNING.replace(running));
+    work()
+}
+
+fn setting<T>(read: impl FnOnce(&Settings) -> T) -> T {
+    RUNNING.with_borrow(|running| match running {
+        Some(running) => read(&running.control.settings),
+        None => read(&Settings::default()),
+    })
+}
+
+fn stop(reason: Stop) -> ! {
+    panic::resume_unwind(Box::new(reason))
+}
+
+/// Ends the computation here if it was interrupted or has passed a limit. Costs a few nanoseconds.
+pub(crate) fn checkpoint() {
+    if let Some(reason) = RUNNING.with_borrow(|running| running.as_ref()?.verdict()) {
+        stop(reason);
+    }
+}
+
+/// Ends the computation because a size limit, which `sentence` names, would be passed.
+pub(crate) fn too_large(sentence: String) -> ! {
+    stop(Stop::TooLarge(sentence))
+}
+
+/// Says what the computation is doing, for whoever shows progress.
+pub(crate) fn report(text: std::fmt::Arguments<'_>) {
+    RUNNING.with_borrow(|running| {
+        if let Some(running) = running {
+            *running
+                .control
+                .progress
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner) = text.to_string();
+        }
+    });
+}
+
+pub(crate) fn engine() -> Engine {
+    setting(|settings| settings.engine)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn forever() {
+        loop {
+            checkpoint();
+        }
+    }
+
+    #[test]
+    fn an_interrupt_ends_one_computation_only() {
+        let control = Control::default();
+        let outcome = control.run(|| {
+            control.interrupt();
+            forever();
+        });
+        assert_eq!(outcome, Err(Stop::Interrupted));
+        assert_eq!(control.run(checkpoint), Ok(()));
+    }
+
+    #[test]
+    fn a_time_limit_reaches_other_threads() {
+        let limit = Duration::from_millis(1);
+        let control = Control::new(Settings {
+            time_limit: Some(limit),
+            threads: Some(2),
+            ..Settings::default()
+        });
+        assert_eq!(
+            control.run(|| parallel_map(4, |_| forever())),
+            Err(Stop::TimeLimit(limit))
+        );
+    }
+
+    #[test]
+    fn a_memory_limit_ends_the_computation() {
+        let control = Control::new(Settings {
+            memory_limit: Some(0),
+            ..Settings::default()
+        });
+        assert_eq!(control.run(forever), Err(Stop::MemoryLimit(0)));
+    }
+
+    #[test]
+    fn random_choices_do_not_depend_on_the_number_of_threads() {
+        let draws = |threads| {
+            let control = Control::new(Settings {
+                threads: Some(threads),
+                ..Settings::default()
+            });
+            control.run(|| (parallel_map(9, |_| random()), random()))
+        };
+        assert_eq!(draws(1), draws(3));
+    }
+}

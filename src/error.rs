@@ -1,0 +1,53 @@
+//! What the mathematics refuses, and why, in the mathematician's words.
+
+use crate::algebra::Fraction;
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// A refusal. Each `{}` in the message, then the label, then the help, stands for the next of
+/// `formulas`: this layer does not print them.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub(crate) struct Error {
+    pub message: String,
+    /// A few words to stand under the text at fault.
+    pub label: Option<Box<str>>,
+    /// A way out.
+    pub help: Option<Box<str>>,
+    pub formulas: Vec<Fraction>,
+    /// Which of the equations, arrows or formulas that were passed is at fault.
+    pub culprit: Option<usize>,
+}
+
+impl Error {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self {
+            message: message.into(),
+            label: None,
+            help: None,
+            formulas: Vec::new(),
+            culprit: None,
+        }
+    }
+
+    pub fn label(mut self, label: impl Into<Box<str>>) -> Self {
+        self.label = Some(label.into());
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<Box<str>>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Supplies the formula for the next `{}`.
+    pub fn citing(mut self, formula: impl Into<Fraction>) -> Self {
+        self.formulas.push(formula.into());
+        self
+    }
+
+    pub fn blaming(mut self, culprit: usize) -> Self {
+        self.culprit = Some(culprit);
+        self
+    }
+}
