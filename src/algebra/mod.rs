@@ -6,6 +6,7 @@ mod fraction;
 pub(crate) mod gcd;
 pub(crate) mod integer;
 pub(crate) mod linear;
+mod modular;
 mod polynomial;
 pub(crate) mod primes;
 mod symbol;

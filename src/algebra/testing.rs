@@ -105,3 +105,25 @@ pub(crate) fn random_fraction(characteristic: u64) -> Fraction {
     .find_map(|fraction| fraction)
     .unwrap()
 }
+
+/// At most `terms` terms in x1, x2, …, with exponents up to `degree` and coefficients of `bits` bits.
+pub(crate) fn sparse_polynomial(
+    variables: usize,
+    terms: usize,
+    degree: u64,
+    bits: u32,
+    characteristic: u64,
+) -> Polynomial {
+    let names: Vec<Symbol> = (1..=variables)
+        .map(|i| Symbol::new(&format!("x{i}")))
+        .collect();
+    let term = |_| {
+        let row: Vec<u32> = names
+            .iter()
+            .map(|_| random_below(degree + 1) as u32)
+            .collect();
+        let size = (1..bits).fold(BigInt::from(1), |n, _| 2 * n + random_below(2));
+        (row, size * (1 - 2 * random_below(2) as i64))
+    };
+    Polynomial::from_terms(&names, (0..terms).map(term), characteristic)
+}

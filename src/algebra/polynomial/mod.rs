@@ -377,6 +377,29 @@ impl Polynomial {
             .collect()
     }
 
+    /// The coefficient of the highest power of `symbol`.
+    pub fn leading_in(&self, symbol: Symbol) -> Self {
+        let Ok(column) = self.variables.binary_search(&symbol) else {
+            return self.clone();
+        };
+        let degree = self.degree_in(symbol);
+        let top = self.terms().filter(|(row, _)| row[column] == degree);
+        let top = top.map(|(row, c)| (row, c.clone()));
+        Self::from_terms(&self.variables, top, self.characteristic)
+            .with_exponents(|v, e| if v == symbol { 0 } else { e })
+    }
+
+    /// Replaces each exponent e of each variable v by `exponent(v, e)`.
+    pub fn with_exponents(&self, exponent: impl Fn(Symbol, u32) -> u32) -> Self {
+        let mut result = self.clone();
+        let cells = result
+            .exponents
+            .iter_mut()
+            .zip(self.variables.iter().cycle());
+        cells.for_each(|(e, &v)| *e = exponent(v, *e));
+        result.sorted()
+    }
+
     /// Renames the variables. No two may get the same name.
     pub fn renamed(&self, name: impl Fn(Symbol) -> Symbol) -> Self {
         let variables: Vec<Symbol> = self.variables.iter().map(|&v| name(v)).collect();
