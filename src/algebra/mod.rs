@@ -1,5 +1,6 @@
 //! Numbers, finite fields, polynomials and fractions.
 
+pub(crate) mod factor;
 mod field;
 mod finite;
 mod fraction;

@@ -105,10 +105,7 @@ impl<'a> Image<'a> {
                 _ => sums[slot].push((value, ratio)),
             }
         }
-        Walk {
-            field: self.field,
-            sums,
-        }
+        Walk::new(self.field, sums)
     }
 }
 
@@ -119,7 +116,11 @@ pub(crate) struct Walk<'a> {
     sums: Vec<Vec<(u64, u64)>>,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    pub fn new(field: &'a Finite, sums: Vec<Vec<(u64, u64)>>) -> Self {
+        Self { field, sums }
+    }
+
     pub fn step(&mut self) -> Vec<u64> {
         let field = self.field;
         let advance = |progressions: &mut Vec<(u64, u64)>| {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::integer::Lifting;
 use super::univariate::Univariate;
 use super::{Finite, Polynomial, Ring, Symbol};
-pub(super) use image::{Image, monomial_value};
+pub(super) use image::{Image, Walk, monomial_value};
 pub(super) use recurrence::{Recurrence, amplitudes};
 
 /// Exponents, one for each variable of the problem, and a coefficient.

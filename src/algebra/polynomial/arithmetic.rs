@@ -3,6 +3,7 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
 use super::{MAX_BITS, MAX_EXPONENT, MAX_TERMS, Polynomial, packed};
@@ -156,6 +157,11 @@ impl Polynomial {
                 ..self.clone()
             };
         }
+        if (1..=exponent).contains(&characteristic) {
+            let frobenius = self.with_exponents(|_, e| e * characteristic as u32);
+            return &frobenius.pow(exponent / characteristic)
+                * &self.pow(exponent % characteristic);
+        }
         let terms = monomial_count(exponent as f64, self.len() - 1)
             .min(monomial_count(
                 f64::from(self.total_degree()) * exponent as f64,
@@ -163,8 +169,18 @@ impl Polynomial {
             ))
             .min(degrees.iter().map(|&d| f64::from(d) + 1.0).product());
         // The count is only a bound: for a low power of a long polynomial it is far too high.
-        if exponent > 3 && characteristic == 0 && (self.len() as u64) < 8 * exponent {
+        if exponent > 3 && (self.len() as u64) < 8 * exponent {
             require_room(terms.max(terms * bits / 1000.0), degrees.len());
+        }
+        if exponent >= 8
+            && characteristic == 0
+            && let Some(power) = self.power_by_recurrence(exponent)
+        {
+            return power;
+        }
+        if exponent >= 8 && degrees.len() == 1 && terms < exponent as f64 * self.len() as f64 {
+            let half = self.pow(exponent / 2);
+            return &(&half * &half) * &self.pow(exponent % 2);
         }
         // Multiplying by the short factor again and again beats squaring when the powers fill in.
         (1..exponent).fold(self.clone(), |power, _| &power * self)
@@ -184,6 +200,14 @@ impl Polynomial {
         }
         if self.is_zero() || divisor.is_one() {
             return Some(self.clone());
+        }
+        if let Some(number) = divisor.as_constant() {
+            let divides = |c: &BigInt| characteristic != 0 || c.is_multiple_of(number);
+            return self
+                .coefficients
+                .iter()
+                .all(divides)
+                .then(|| self.clone().divided_by(number));
         }
         divisor
             .variables

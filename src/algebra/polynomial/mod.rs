@@ -3,6 +3,7 @@
 mod arithmetic;
 mod evaluation;
 mod packed;
+mod power;
 
 use std::borrow::Cow;
 use std::fmt;

@@ -7,12 +7,12 @@ use std::ops::AddAssign;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Polynomial;
 use super::arithmetic::{joint_variables, require_exponent, require_room};
 use crate::algebra::{Field, Finite, Ring, Symbol};
-use crate::control::checkpoint;
+use crate::control::{checkpoint, too_large};
 
 /// A monomial with `widths[i]` bits for variable i, the first variable highest: comparing keys
 /// compares lexicographically, and adding them multiplies.
@@ -121,6 +121,7 @@ fn product_by<K: Key>(layout: Layout, a: &Polynomial, b: &Polynomial) -> Polynom
     let bits = a.coefficient_bits() + b.coefficient_bits() + u64::from(a.len().ilog2()) + 1;
     let keys = (layout.keys::<K>(a), layout.keys::<K>(b));
     let width = layout.widths.len();
+    require_feasible(&keys.0, &keys.1, width);
     let terms = match words(a).zip(words(b)) {
         Some((x, y)) if bits < 64 => convolve(keys, &x, &y, width, |x, y| x * y),
         Some((x, y)) if bits < 128 => {
@@ -142,6 +143,27 @@ fn product_by<K: Key>(layout: Layout, a: &Polynomial, b: &Polynomial) -> Polynom
         characteristic,
     }
     .tidied()
+}
+
+/// Refuses at once a product that would take many minutes, or that a few scattered rows show to
+/// be too long. Taken in order, the rows overlap so much that the limit is met only late.
+fn require_feasible<K: Key>(a: &[K], b: &[K], variables: usize) {
+    const MAX_PRODUCTS: u64 = 10_000_000_000;
+    const SAMPLE: usize = 12_000_000;
+    let products = a.len() as u64 * b.len() as u64;
+    if products > MAX_PRODUCTS {
+        too_large(format!(
+            "this product is too large: the limit is {MAX_PRODUCTS} pairs of terms"
+        ));
+    }
+    if products > 10 * SAMPLE as u64 {
+        let mut seen = FxHashSet::default();
+        for m in a.iter().step_by((products / SAMPLE as u64) as usize) {
+            checkpoint();
+            seen.extend(b.iter().map(|n| m.times(n)));
+            require_room(seen.len() as f64, variables);
+        }
+    }
 }
 
 fn convolve<K: Key, C, Sum: Default + AddAssign + Into<BigInt>>(

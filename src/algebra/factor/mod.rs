@@ -1,0 +1,129 @@
+//! Squarefree and irreducible factors of polynomials, over Q and over GF(p).
+
+mod finite;
+mod hensel;
+mod integral;
+mod lattice;
+mod multivariate;
+mod series;
+mod squarefree;
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Reverse;
+
+use num_bigint::BigInt;
+
+use super::gcd::{cofactors, content_in, exact};
+use super::{Polynomial, Symbol};
+use crate::control::{self, checkpoint};
+
+/// The highest degree in one variable of a polynomial that contents and gcds do not take apart.
+const MAX_DEGREE: u32 = 2000;
+
+/// `constant · Π factorᵐ`. Zero has the constant 0 and no factors.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Factorization {
+    pub constant: BigInt,
+    /// Primitive, coprime and not constant; by degree, then length, then variables and terms.
+    pub factors: Vec<(Polynomial, u32)>,
+}
+
+impl Factorization {
+    fn of(p: &Polynomial, mut factors: Vec<(Polynomial, u32)>) -> Self {
+        factors.sort_by_cached_key(|(f, _)| {
+            let monomials: Vec<Vec<u32>> = f.terms().map(|(row, _)| row.to_vec()).collect();
+            (
+                f.total_degree(),
+                f.len(),
+                f.variables().to_vec(),
+                Reverse(monomials),
+                f.clone(),
+            )
+        });
+        Self {
+            constant: p.content(),
+            factors,
+        }
+    }
+}
+
+/// One squarefree factor for each multiplicity that occurs.
+pub(crate) fn squarefree(p: &Polynomial) -> Factorization {
+    let mut parts = squarefree::parts(p);
+    parts.sort_by_key(|(_, multiplicity)| *multiplicity);
+    let product = |like: &[(Polynomial, u32)]| {
+        let factors = like.iter().map(|(f, _)| f);
+        (
+            factors.fold(Polynomial::one(), |product, f| &product * f),
+            like[0].1,
+        )
+    };
+    Factorization::of(p, parts.chunk_by(|a, b| a.1 == b.1).map(product).collect())
+}
+
+/// The irreducible factors. The computation ends as too large if that takes the dense methods
+/// beyond [`MAX_DEGREE`].
+pub(crate) fn factor(p: &Polynomial) -> Factorization {
+    factor_with(p, |f| {
+        if f.degrees().iter().any(|&d| d > MAX_DEGREE) {
+            control::too_large(format!(
+                "this polynomial is too large to factor: the limit is degree {MAX_DEGREE}"
+            ));
+        }
+        true
+    })
+}
+
+/// As [`factor`], for display: a squarefree part that might take long to split is left whole.
+pub(crate) fn factor_quickly(p: &Polynomial) -> Factorization {
+    factor_with(p, |f| {
+        let is_short = f.len() <= 5000 && f.terms().all(|(_, c)| c.bits() <= 2000);
+        is_short && f.degrees().iter().all(|&d| d <= 60)
+    })
+}
+
+fn factor_with(p: &Polynomial, may_lift: impl Fn(&Polynomial) -> bool) -> Factorization {
+    let (mut pending, mut factors) = (squarefree::parts(p), Vec::new());
+    while let Some((f, multiplicity)) = pending.pop() {
+        checkpoint();
+        let repeated = |g| (g, multiplicity);
+        match split_cheaply(&f) {
+            Split::Into(parts) => pending.extend(parts.map(repeated)),
+            Split::Unknown if may_lift(&f) => {
+                factors.extend(multivariate::factors(&f).into_iter().map(repeated));
+            }
+            _ => factors.push(repeated(f)),
+        }
+    }
+    Factorization::of(p, factors)
+}
+
+enum Split {
+    Into([Polynomial; 2]),
+    Irreducible,
+    /// Every factor has every variable, and is separable in those whose derivative is not zero.
+    Unknown,
+}
+
+/// What gcds tell about a squarefree, primitive polynomial.
+fn split_cheaply(f: &Polynomial) -> Split {
+    let mut variables: Vec<(u32, &Symbol)> = f.degrees().into_iter().zip(f.variables()).collect();
+    variables.sort();
+    for &(degree, &x) in &variables {
+        let content = content_in(f, x);
+        if !content.is_constant() {
+            return Split::Into([exact(f, &content), content]);
+        }
+        if degree == 1 {
+            return Split::Irreducible;
+        }
+    }
+    let inseparable = variables
+        .iter()
+        .filter(|(degree, _)| (1..=u64::from(*degree)).contains(&f.characteristic()));
+    inseparable
+        .map(|(_, x)| cofactors(f, &f.derivative(**x)))
+        .find(|found| !found.gcd.is_constant() && !found.a.is_constant())
+        .map_or(Split::Unknown, |found| Split::Into([found.gcd, found.a]))
+}
