@@ -75,8 +75,15 @@ pub(crate) fn factor(p: &Polynomial) -> Factorization {
     })
 }
 
-/// As [`factor`], for display: a squarefree part that might take long to split is left whole.
+/// As [`factor`], for display: a part that might take long to split is left whole.
 pub(crate) fn factor_quickly(p: &Polynomial) -> Factorization {
+    // Even one gcd takes time quadratic in the degree.
+    if p.degrees().iter().any(|&d| d > MAX_DEGREE) {
+        let monomial = p.monomial_content();
+        let mut factors = squarefree::parts(&monomial);
+        factors.extend((p.len() > 1).then(|| (exact(p, &monomial).primitive(), 1)));
+        return Factorization::of(p, factors);
+    }
     factor_with(p, |f| {
         let is_short = f.len() <= 5000 && f.terms().all(|(_, c)| c.bits() <= 2000);
         is_short && f.degrees().iter().all(|&d| d <= 60)

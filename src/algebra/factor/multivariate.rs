@@ -6,6 +6,7 @@
 use num_bigint::BigInt;
 
 use super::integral::{self, dense, sparse};
+use super::squarefree::is_separable;
 use super::{hensel, series};
 use crate::algebra::gcd::{content_in, exact, gcd};
 use crate::algebra::modular::{self, Term, reconstruct};
@@ -39,7 +40,7 @@ pub(super) fn factors(f: &Polynomial) -> Vec<Polynomial> {
     }
     // Each factor is lifted times the other factors' leading coefficients.
     let cost = |&i: &usize| f.leading_in(variables[i]).len() * degrees[i] as usize;
-    let separable = (0..variables.len()).filter(|&i| !f.derivative(variables[i]).is_zero());
+    let separable = (0..variables.len()).filter(|&i| is_separable(f, i));
     let main = separable.min_by_key(cost).unwrap_or(0);
     let mut attempt = 0;
     loop {

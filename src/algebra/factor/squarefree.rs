@@ -4,6 +4,12 @@ use crate::algebra::Polynomial;
 use crate::algebra::gcd::{Cofactors, cofactors, content_in, exact};
 use crate::control::checkpoint;
 
+/// Whether the derivative by the variable in `column` is not zero.
+pub(super) fn is_separable(f: &Polynomial, column: usize) -> bool {
+    let p = f.characteristic();
+    p == 0 || f.terms().any(|(row, _)| u64::from(row[column]) % p != 0)
+}
+
 /// Squarefree, primitive, coprime factors with their multiplicities, which may repeat.
 pub(super) fn parts(p: &Polynomial) -> Vec<(Polynomial, u32)> {
     if p.is_constant() {
@@ -18,12 +24,7 @@ pub(super) fn parts(p: &Polynomial) -> Vec<(Polynomial, u32)> {
     let (mut rest, mut scale) = (exact(p, &monomial).primitive(), 1);
     while !rest.is_constant() {
         checkpoint();
-        let separable = |&i: &usize| {
-            characteristic == 0
-                || rest
-                    .terms()
-                    .any(|(row, _)| u64::from(row[i]) % characteristic != 0)
-        };
+        let separable = |&i: &usize| is_separable(&rest, i);
         let degrees = rest.degrees();
         let Some(i) = (0..degrees.len())
             .filter(separable)

@@ -75,6 +75,10 @@ pub(crate) fn cofactors(a: &Polynomial, b: &Polynomial) -> Cofactors {
 
 /// The gcd of the coefficients of `p` as a polynomial in `x`.
 pub(crate) fn content_in(p: &Polynomial, x: Symbol) -> Polynomial {
+    let lead = p.leading_in(x);
+    if lead.len() == 1 {
+        return common_term(&lead, p);
+    }
     gcd_of(p.collect(&[x]).into_iter().map(|(_, c)| c).collect())
 }
 

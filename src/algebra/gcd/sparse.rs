@@ -4,20 +4,20 @@
 //! which can occur in the next. As in Ben-Or and Tiwari's, the points of a stage are a geometric
 //! progression, so that its cost follows the number of terms and not the degrees.
 
-use super::{Cofactors, content_in, exact, gcd};
+use super::{Cofactors, cofactors, content_in, exact};
 use crate::algebra::modular::{
     Image, Recurrence, Term, amplitudes, euclid, monomial_value, reconstruct,
 };
 use crate::algebra::univariate::Univariate;
 use crate::algebra::{Field, Finite, Polynomial, Ring, Symbol};
 
-/// What is interpolated, where P is the gcd's primitive part in the main variable.
-#[derive(Clone, Copy)]
-enum Target {
-    /// P, with the gcd of the operands' leading coefficients as its own.
-    Gcd,
-    /// An operand over P, with the operand's leading coefficient.
-    Cofactor(usize),
+/// What is interpolated: the gcd's primitive part in the main variable, or an operand over it.
+/// Images fix it only up to a factor, so it is given a multiple of its leading coefficient.
+struct Target {
+    operand: Option<usize>,
+    lead: Polynomial,
+    /// Whether `lead` is only likely to be such a multiple.
+    is_guess: bool,
 }
 
 struct Problem<'a> {
@@ -26,7 +26,6 @@ struct Problem<'a> {
     main: usize,
     /// Of the gcd in the main variable, unless the image that gave it was unlucky.
     degree: usize,
-    lead: Polynomial,
 }
 
 /// A target, as far as it is known.
@@ -58,20 +57,18 @@ pub(super) fn common_factor(
         (terms * (1 + dense), std::cmp::Reverse(bounds[i]))
     };
     let main = (0..variables.len()).min_by_key(cost)?;
-    let lead = |p: &Polynomial| p.leading_in(variables[main]);
     let problem = Problem {
         operands: [a, b],
         variables,
         main,
         degree: bounds[main] as usize,
-        lead: gcd(&lead(a), &lead(b)),
     };
-    let start = |target| {
-        let bound = |i: usize| match target {
-            Target::Gcd if i == main => bounds[i],
-            Target::Gcd => (bounds[i] + problem.lead.degree_in(variables[i])).min(degrees[0][i]),
-            Target::Cofactor(k) if i == main => degrees[k][i] - bounds[i],
-            Target::Cofactor(k) => degrees[k][i],
+    let start = |target: Target| {
+        let bound = |i: usize| match target.operand {
+            None if i == main => bounds[i],
+            None => (bounds[i] + target.lead.degree_in(variables[i])).min(degrees[0][i]),
+            Some(k) if i == main => degrees[k][i] - bounds[i],
+            Some(k) => degrees[k][i],
         };
         let mut bounds: Vec<u32> = (0..variables.len()).map(bound).collect();
         let powers = 0..=std::mem::take(&mut bounds[main]);
@@ -81,56 +78,86 @@ pub(super) fn common_factor(
                 .collect()
         };
         Progress {
-            target,
+            allowance: if target.operand.is_none() { 24 } else { 32 },
             terms: powers.map(|e| vec![(power(e), 1)]).collect(),
+            target,
             bounds,
             freed: 0,
-            allowance: if matches!(target, Target::Gcd) {
-                24
-            } else {
-                32
-            },
         }
     };
-    // Any of the three may be far shorter than the others, so the cheapest so far goes next.
-    let mut race = [Target::Gcd, Target::Cofactor(0), Target::Cofactor(1)].map(start);
+    // Any target may be far shorter than the others, so the cheapest so far goes next.
+    let mut race: Vec<Progress> = problem.targets().into_iter().map(start).collect();
     let (images, mut point) = (problem.images(field), field.random_point(variables.len()));
     point[main] = 1;
     loop {
-        let next = race.iter_mut().min_by_key(|progress| progress.allowance)?;
-        problem.advance(field, &images, &point, next)?;
-        if next.freed == variables.len() {
-            return problem.finish(field, &point, next);
+        let place = (0..race.len()).min_by_key(|&i| race[i].allowance)?;
+        let next = &mut race[place];
+        if problem.advance(field, &images, &point, next).is_some() {
+            if next.freed < variables.len() {
+                continue;
+            }
+            if let Some(found) = problem.finish(field, &point, next) {
+                return Some(found);
+            }
         }
+        race.remove(place).target.is_guess.then_some(())?;
     }
 }
 
 impl Problem<'_> {
-    fn images<'a>(&'a self, field: &'a Finite) -> [Image<'a>; 3] {
-        [self.operands[0], self.operands[1], &self.lead]
-            .map(|p| Image::new(field, p, self.variables))
+    fn targets(&self) -> Vec<Target> {
+        let leads = self
+            .operands
+            .map(|p| p.leading_in(self.variables[self.main]));
+        let Cofactors { gcd, a, b } = cofactors(&leads[0], &leads[1]);
+        let target = |operand, lead, is_guess| Target {
+            operand,
+            lead,
+            is_guess,
+        };
+        let mut targets = Vec::new();
+        if gcd.len() > 4 {
+            // Usually the cofactors' leading coefficients have no more than a term in common.
+            let term = gcd.monomial_content().scaled(&gcd.content());
+            targets.extend([(0, a), (1, b)].map(|(k, lead)| target(Some(k), &lead * &term, true)));
+        }
+        targets.push(target(None, gcd, false));
+        targets.extend(
+            (0..)
+                .zip(leads)
+                .map(|(k, lead)| target(Some(k), lead, false)),
+        );
+        targets
+    }
+
+    fn images<'a>(&'a self, field: &'a Finite) -> [Image<'a, 'a>; 2] {
+        self.operands.map(|p| Image::new(field, p, self.variables))
     }
 
     /// The target's dense images at `start·ratioʲ`.
     fn probes<'a>(
         &'a self,
         field: &'a Finite,
-        images: &[Image<'a>; 3],
-        target: Target,
+        images: &[Image<'a, 'a>; 2],
+        target: &Target,
         (start, ratio): (&[u64], &[u64]),
     ) -> impl FnMut() -> Option<Vec<u64>> + use<'a> {
-        let mut walks = [0, 1, 2].map(|i| images[i].walk(&[self.main], start, ratio));
+        let mut walks = [0, 1].map(|i| images[i].walk(&[self.main], start, ratio));
+        let mut lead = Image::new(field, &target.lead, self.variables).walk(&[], start, ratio);
+        let operand = target.operand;
         move || {
             let (ring, dense) = (Univariate(field), [walks[0].step(), walks[1].step()]);
             if dense.iter().any(|f| f.last() == Some(&0)) {
                 return None;
             }
             let common = euclid(field, dense[0].clone(), dense[1].clone());
-            let lead = common.last().filter(|_| common.len() == self.degree + 1)?;
-            Some(match target {
-                Target::Gcd => ring.scale(&common, &field.div(&walks[2].step()[0], lead)?),
-                Target::Cofactor(k) => ring.scale(&ring.div_rem(&dense[k], &common).0, lead),
-            })
+            (common.len() == self.degree + 1).then_some(())?;
+            let image = match operand {
+                Some(k) => ring.div_rem(&dense[k], &common).0,
+                None => common,
+            };
+            let scale = field.div(&lead.step()[0], image.last()?)?;
+            (scale != 0).then(|| ring.scale(&image, &scale))
         }
     }
 
@@ -138,7 +165,7 @@ impl Problem<'_> {
     fn advance(
         &self,
         field: &Finite,
-        images: &[Image; 3],
+        images: &[Image; 2],
         point: &[u64],
         progress: &mut Progress,
     ) -> Option<()> {
@@ -160,7 +187,7 @@ impl Problem<'_> {
         }
         ratio[end..].fill(1);
         ratio[self.main] = 1;
-        let mut probe = self.probes(field, images, progress.target, (point, &ratio));
+        let mut probe = self.probes(field, images, &progress.target, (point, &ratio));
         let mut sequences = vec![Recurrence::new(); progress.terms.len()];
         for count in 0.. {
             let is_open = |sequence: &Recurrence, terms: &[Term]| {
@@ -239,7 +266,7 @@ impl Problem<'_> {
             let mut probe = self.probes(
                 field,
                 &self.images(field),
-                progress.target,
+                &progress.target,
                 (&ratio, &ratio),
             );
             let most = progress.terms.iter().map(Vec::len).max()?;
@@ -266,11 +293,9 @@ impl Problem<'_> {
         let primitive =
             |p: &Polynomial| exact(p, &content_in(p, self.variables[self.main])).primitive();
         let confirm = |found: Polynomial| {
-            let gcd = match progress.target {
-                Target::Gcd => primitive(&found),
-                Target::Cofactor(k) => {
-                    primitive(&self.operands[k].divide_exactly(&primitive(&found))?)
-                }
+            let gcd = match progress.target.operand {
+                None => primitive(&found),
+                Some(k) => primitive(&self.operands[k].divide_exactly(&primitive(&found))?),
             };
             (gcd.degree_in(self.variables[self.main]) as usize == self.degree).then_some(())?;
             Some(Cofactors {

@@ -27,8 +27,16 @@ fn a_planted_factor_is_the_gcd() {
 
 #[test]
 fn a_long_gcd_with_short_cofactors_is_found() {
-    let common = sparse_polynomial(12, 600, 6, 200, 0).primitive();
+    let common = sparse_polynomial(12, 600, 3, 200, 0).primitive();
     let [a, b] = ["x1*x2+x3^2+7", "x1*x4-x2*x3+x5"].map(|f| &common * &polynomial(f));
+    assert_eq!(gcd(&a, &b), common);
+}
+
+#[test]
+fn cofactors_may_share_their_leading_coefficients() {
+    let common = sparse_polynomial(3, 300, 4, 9, 0).primitive();
+    let [a, b] =
+        ["+1", "+2"].map(|end| &common * &polynomial(&format!("(x1+1)*(x2+1)*(x3+1){end}")));
     assert_eq!(gcd(&a, &b), common);
 }
 

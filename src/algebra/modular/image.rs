@@ -4,9 +4,9 @@ use crate::algebra::{Finite, Polynomial, Ring, Symbol};
 use crate::control::checkpoint;
 
 /// Points and columns refer to a list of variables that includes the polynomial's own.
-pub(crate) struct Image<'a> {
+pub(crate) struct Image<'a, 'p> {
     field: &'a Finite,
-    polynomial: &'a Polynomial,
+    polynomial: &'p Polynomial,
     /// Where each variable of the polynomial stands in the list.
     columns: Vec<usize>,
     degrees: Vec<u32>,
@@ -21,9 +21,9 @@ pub(crate) fn monomial_value(field: &Finite, row: &[u32], point: &[u64]) -> u64 
     })
 }
 
-impl<'a> Image<'a> {
+impl<'a, 'p> Image<'a, 'p> {
     /// `variables` is increasing.
-    pub fn new(field: &'a Finite, polynomial: &'a Polynomial, variables: &[Symbol]) -> Self {
+    pub fn new(field: &'a Finite, polynomial: &'p Polynomial, variables: &[Symbol]) -> Self {
         let column = |v| variables.partition_point(|w| w < v);
         Self {
             field,
