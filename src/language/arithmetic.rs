@@ -1,0 +1,178 @@
+//! The operators, on every kind of value that has them.
+
+use std::borrow::Cow;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use super::matrix::Matrix;
+use super::{Diagnostic, Result, Value};
+use crate::algebra::{Fraction, MAX_EXPONENT};
+
+/// The image of `formula` over GF(p). Characteristic 0 changes nothing.
+pub(super) fn in_field(formula: &Fraction, characteristic: u64) -> Result<Cow<'_, Fraction>> {
+    match formula.characteristic() {
+        own if own == characteristic || characteristic == 0 => Ok(Cow::Borrowed(formula)),
+        0 => formula
+            .modulo(characteristic)
+            .map(Cow::Owned)
+            .ok_or_else(|| {
+                Diagnostic::new(format!(
+                    "division by zero: the denominator {{}} is 0 in GF({characteristic})"
+                ))
+                .citing(formula.denominator().clone())
+            }),
+        own => Err(Diagnostic::new(format!(
+            "formulas over GF({own}) and GF({characteristic}) cannot be combined"
+        ))),
+    }
+}
+
+/// The formulas, brought over one field.
+pub(super) fn in_one_field<'a>(
+    formulas: impl IntoIterator<Item = &'a Fraction> + Clone,
+) -> Result<Vec<Cow<'a, Fraction>>> {
+    let characteristics = formulas.clone().into_iter().map(Fraction::characteristic);
+    let characteristic = characteristics.max().unwrap_or(0);
+    formulas
+        .into_iter()
+        .map(|f| in_field(f, characteristic))
+        .collect()
+}
+
+/// Applies `operation` to two formulas over their common field.
+pub(super) fn combine<T>(
+    a: &Fraction,
+    b: &Fraction,
+    operation: impl FnOnce(&Fraction, &Fraction) -> T,
+) -> Result<T> {
+    let characteristic = a.characteristic().max(b.characteristic());
+    Ok(operation(
+        &*in_field(a, characteristic)?,
+        &*in_field(b, characteristic)?,
+    ))
+}
+
+fn undefined(verb: &str, a: &Value, b: &Value) -> Diagnostic {
+    Diagnostic::new(format!("cannot {verb} {} and {}", a.a_kind(), b.a_kind()))
+}
+
+pub(super) fn division_by_zero() -> Diagnostic {
+    Diagnostic::new("division by zero")
+}
+
+/// The sum of at least one term.
+pub(super) fn sum(terms: &[Value]) -> Result<Value> {
+    if let Some(formulas) = terms
+        .iter()
+        .map(Value::as_formula)
+        .collect::<Option<Vec<_>>>()
+    {
+        let formulas = in_one_field(formulas.iter().map(AsRef::as_ref))?;
+        return Ok(Fraction::sum(formulas.iter().map(AsRef::as_ref)).into());
+    }
+    if let Some(lists) = terms.iter().map(Value::as_list).collect::<Option<Vec<_>>>() {
+        let length = lists[0].len();
+        if let Some(other) = lists.iter().find(|list| list.len() != length) {
+            let message = format!("cannot add lists of {length} and {} items", other.len());
+            return Err(Diagnostic::new(message));
+        }
+        let column = |i: usize| sum(&lists.iter().map(|list| list[i].clone()).collect::<Vec<_>>());
+        return Value::list((0..length).map(column).collect::<Result<_>>()?);
+    }
+    let first = &terms[0];
+    let other = terms.iter().find(|term| term.kind() != first.kind());
+    Err(undefined("add", first, other.unwrap_or(first)))
+}
+
+pub(super) fn negate(value: &Value) -> Result<Value> {
+    value.map(&|formula| Ok((-formula).into()))
+}
+
+pub(super) fn multiply(a: &Value, b: &Value) -> Result<Value> {
+    let scale =
+        |value: &Value, by: &Fraction| value.map(&|f| combine(f, by, |f, by| (f * by).into()));
+    match (a.as_formula(), b.as_formula(), a.as_list(), b.as_list()) {
+        (Some(a), Some(b), ..) => combine(&a, &b, |a, b| (a * b).into()),
+        (Some(a), _, _, Some(_)) => scale(b, &a),
+        (_, Some(b), Some(_), _) => scale(a, &b),
+        (.., Some(_), Some(_)) => super::matrix::product(a, b),
+        _ => Err(undefined("multiply", a, b)),
+    }
+}
+
+pub(super) fn divide(a: &Value, b: &Value) -> Result<Value> {
+    let divisor = b.formula()?;
+    let quotient =
+        |f: &Fraction| combine(f, &divisor, Fraction::checked_div)?.ok_or_else(division_by_zero);
+    a.map(&|f| Ok(quotient(f)?.into()))
+}
+
+pub(super) fn as_integer(value: &Value) -> Option<BigInt> {
+    let number = value.as_formula()?.as_rational()?;
+    number.is_integer().then(|| number.into_raw().0)
+}
+
+pub(super) fn power(base: &Value, exponent: &Value) -> Result<Value> {
+    let exponent =
+        as_integer(exponent).ok_or_else(|| Diagnostic::new("an exponent must be an integer"))?;
+    let size = exponent.magnitude().to_u64().ok_or_else(|| {
+        Diagnostic::new(format!(
+            "this exponent is too large: the limit is {MAX_EXPONENT}"
+        ))
+    })?;
+    if base.as_list().is_some() {
+        let matrix = Matrix::square(base)?;
+        let matrix = if exponent.is_negative() {
+            matrix.inverse()?
+        } else {
+            matrix
+        };
+        return matrix.power(size).into_value();
+    }
+    let base = base.formula()?;
+    if exponent.is_negative() {
+        return Ok(base
+            .inverse()
+            .ok_or_else(division_by_zero)?
+            .pow(size)
+            .into());
+    }
+    Ok(base.pow(size).into())
+}
+
+pub(super) fn equal(a: &Value, b: &Value) -> Result<bool> {
+    let same = |a: &Fraction, b: &Fraction| combine(a, b, PartialEq::eq);
+    if let (Some(a), Some(b)) = (a.as_formula(), b.as_formula()) {
+        return same(&a, &b);
+    }
+    if let (Some(a), Some(b)) = (a.as_list(), b.as_list()) {
+        let mut pairs = a.iter().zip(b);
+        return pairs.try_fold(a.len() == b.len(), |so_far, (a, b)| {
+            Ok(so_far && equal(a, b)?)
+        });
+    }
+    match (a, b) {
+        (Value::Boolean(a), Value::Boolean(b)) => Ok(a == b),
+        (Value::Field(a), Value::Field(b)) => Ok(a == b),
+        (Value::Equation(a), Value::Equation(b)) => Ok(same(&a[0], &b[0])? && same(&a[1], &b[1])?),
+        (Value::Arrow(x, a), Value::Arrow(y, b)) => Ok(x == y && same(a, b)?),
+        _ => Err(undefined("compare", a, b)),
+    }
+}
+
+pub(super) fn index(list: &Value, index: &Value) -> Result<Value> {
+    let items = list.items()?;
+    let index = as_integer(index).ok_or_else(|| Diagnostic::new("an index must be an integer"))?;
+    let item = index.to_usize().and_then(|i| items.get(i.checked_sub(1)?));
+    item.cloned().ok_or_else(|| {
+        Diagnostic::new(format!(
+            "there is no item {{}} in a list of {}",
+            items.len()
+        ))
+        .hint(
+            (!index.is_positive()).then_some("the first item is `L[1]`, and the last `L[len(L)]`"),
+        )
+        .citing(Fraction::integer(index))
+    })
+}

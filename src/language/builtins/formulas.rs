@@ -1,0 +1,140 @@
+//! Built-in functions on formulas, lists and matrices.
+
+use super::call::Located;
+use super::{Area, Builtin, Call, MANY};
+use crate::algebra::gcd::gcd;
+use crate::algebra::{Fraction, Polynomial};
+use crate::language::arithmetic::{in_field, in_one_field};
+use crate::language::matrix::Matrix;
+use crate::language::{Diagnostic, Result, Shape, Value};
+
+pub(super) const AREA: Area = Area {
+    title: "Formulas and lists",
+    functions: &[
+        Builtin {
+            name: "subs",
+            usage: &["subs(f, x -> E, …)"],
+            help: "Replaces variables, all at once, in a formula or throughout a list.",
+            example: "subs(x^2 - y, x -> y, y -> x)",
+            arity: 2..=MANY,
+            options: &[],
+            run: substitute,
+        },
+        Builtin {
+            name: "diff",
+            usage: &["diff(f, x, …)"],
+            help: "The derivative of a formula or a list, by each of the variables in turn.",
+            example: "diff(x/(x + y), x)",
+            arity: 2..=MANY,
+            options: &[],
+            run: differentiate,
+        },
+        Builtin {
+            name: "expand",
+            usage: &["expand(f)"],
+            help: "The same formula, printed with its numerator and denominator multiplied out.",
+            example: "expand((x + y)^3)",
+            arity: 1..=1,
+            options: &[],
+            run: |call| each(call, |f| Shape::Expanded(f.clone()).into()),
+        },
+        Builtin {
+            name: "gcd",
+            usage: &["gcd(f, g, …)"],
+            help: "The greatest common divisor of integers or polynomials.",
+            example: "gcd(x^2 - y^2, x^3 - y^3)",
+            arity: 1..=MANY,
+            options: &[],
+            run: common_divisor,
+        },
+        Builtin {
+            name: "numerator",
+            usage: &["numerator(f)"],
+            help: "The numerator in lowest terms, with integer coefficients.",
+            example: "numerator(1/x + 1/y)",
+            arity: 1..=1,
+            options: &[],
+            run: |call| each(call, |f| Fraction::from(f.numerator().clone()).into()),
+        },
+        Builtin {
+            name: "denominator",
+            usage: &["denominator(f)"],
+            help: "The denominator in lowest terms, with integer coefficients.",
+            example: "denominator(1/x + 1/y)",
+            arity: 1..=1,
+            options: &[],
+            run: |call| each(call, |f| Fraction::from(f.denominator().clone()).into()),
+        },
+        Builtin {
+            name: "det",
+            usage: &["det(M)"],
+            help: "The determinant of a square matrix, given as a list of rows.",
+            example: "det([[a, b], [c, d]])",
+            arity: 1..=1,
+            options: &[],
+            run: |call| Ok(call.argument(0).read(Matrix::square)?.determinant()?.into()),
+        },
+        Builtin {
+            name: "len",
+            usage: &["len(LIST)"],
+            help: "The number of items in a list.",
+            example: "len([x, y, [1, 2]])",
+            arity: 1..=1,
+            options: &[],
+            run: |call| {
+                call.argument(0)
+                    .pick("a list", |list| Some(list.as_list()?.len().into()))
+            },
+        },
+    ],
+};
+
+fn each(call: &Call, change: fn(&Fraction) -> Value) -> Result<Value> {
+    call.argument(0).read(|value| value.map(&|f| Ok(change(f))))
+}
+
+fn substitute(call: &Call) -> Result<Value> {
+    let arrows = call.arrows(1)?.items;
+    call.argument(0).value()?.map(&|f| {
+        let characteristic = arrows
+            .iter()
+            .fold(f.characteristic(), |p, (_, to)| p.max(to.characteristic()));
+        let values = arrows
+            .iter()
+            .map(|(from, to)| Ok((*from, in_field(to, characteristic)?.into_owned())));
+        let result = in_field(f, characteristic)?.substitute(&values.collect::<Result<Vec<_>>>()?);
+        result.map(Value::from).ok_or_else(|| {
+            Diagnostic::new("division by zero: the denominator {} vanishes there")
+                .citing(f.denominator().clone())
+        })
+    })
+}
+
+fn differentiate(call: &Call) -> Result<Value> {
+    call.arguments(1)
+        .try_fold(call.argument(0).value()?, |value, variable| {
+            let variable = variable.symbol()?;
+            value.map(&|f| Ok(f.derivative(variable).into()))
+        })
+}
+
+fn common_divisor(call: &Call) -> Result<Value> {
+    let formulas = Located::gather(call.arguments(0), |value| {
+        let formula = value.as_formula().filter(|f| f.is_polynomial());
+        Ok(formula
+            .ok_or_else(|| value.is_not("a polynomial"))?
+            .into_owned())
+    })?;
+    let formulas = in_one_field(&formulas.items)?;
+    let divisor = formulas.iter().fold(Polynomial::zero(), |divisor, f| {
+        gcd(&divisor, f.numerator())
+    });
+    // Among rational coefficients every number is a unit.
+    let is_integral = formulas.iter().all(|f| f.denominator().is_one());
+    Ok(Fraction::from(if is_integral {
+        divisor
+    } else {
+        divisor.primitive()
+    })
+    .into())
+}

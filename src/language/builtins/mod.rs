@@ -1,0 +1,157 @@
+//! The table of built-in functions. Help, completion, hints and the reference page come from it.
+//!
+//! Each file here is one [`Area`]. To add a function, add a [`Builtin`] to an area; to add an
+//! area, add a file and a line of [`AREAS`]. Then `UPDATE_DOCS=1 cargo test reference` rewrites
+//! `docs/reference.md`.
+
+mod call;
+mod formulas;
+
+use std::ops::RangeInclusive;
+
+use super::evaluate::Scope;
+use super::syntax::{Application, ExprKind, Name};
+use super::{Diagnostic, Result, Value, suggest};
+use call::Call;
+
+pub(crate) const AREAS: &[Area] = &[formulas::AREA];
+
+/// The upper end of an arity that has none.
+const MANY: usize = usize::MAX;
+
+pub(crate) struct Area {
+    pub title: &'static str,
+    pub functions: &'static [Builtin],
+}
+
+pub(crate) struct Builtin {
+    pub name: &'static str,
+    /// The ways to call it, the commonest first.
+    pub usage: &'static [&'static str],
+    pub help: &'static str,
+    /// Statements that run in an empty session.
+    pub example: &'static str,
+    /// How many arguments it takes, apart from options.
+    arity: RangeInclusive<usize>,
+    pub options: &'static [&'static str],
+    run: fn(&Call) -> Result<Value>,
+}
+
+pub(crate) fn all() -> impl Iterator<Item = &'static Builtin> {
+    AREAS.iter().flat_map(|area| area.functions)
+}
+
+pub(crate) fn find(name: &str) -> Option<&'static Builtin> {
+    all().find(|function| function.name == name)
+}
+
+/// The function that a misspelling, or the name of it in another system, points to.
+pub(super) fn meant_by(name: &str) -> Option<&'static Builtin> {
+    let ours = match name.to_lowercase().replace('_', "").as_str() {
+        "groebner" | "groebnerbasis" | "gb" | "gbasis" | "std" | "gens" => "basis",
+        "normalform" | "nf" | "polynomialreduce" => "reduce",
+        "subst" | "substitute" | "sub" | "replaceall" | "eval" => "subs",
+        "d" | "derivative" => "diff",
+        "determinant" => "det",
+        "length" | "nops" | "size" => "len",
+        "numer" => "numerator",
+        "denom" => "denominator",
+        "factorize" | "factorise" => "factor",
+        "polynomialgcd" => "gcd",
+        "dimension" => "dim",
+        "orbit" => "orbit_ideal",
+        "crosssection" => "section",
+        "sat" => "saturate",
+        _ => suggest::nearest(name, all().map(|function| function.name))?,
+    };
+    find(ours)
+}
+
+pub(super) fn apply(scope: &Scope, application: &Application) -> Result<Value> {
+    let name = application.function;
+    let function = find(name.symbol.name()).ok_or_else(|| unknown(name, application))?;
+    function.check(application)?;
+    (function.run)(&Call::new(scope, application))
+}
+
+fn unknown(Name { symbol, span }: Name, application: &Application) -> Diagnostic {
+    let is_short = super::names::split(symbol.name()).0.chars().count() == 1;
+    let help = match (
+        symbol.name().to_lowercase().as_str(),
+        meant_by(symbol.name()),
+    ) {
+        ("matrix", _) => "a matrix is a list of rows: `[[a, b], [c, d]]`".to_owned(),
+        ("eq", _) => "an equation is written `a = b`".to_owned(),
+        ("rational", _) => "arithmetic is exact: write `1/2`".to_owned(),
+        ("symbols" | "symbol" | "var", _) => "names need no declaration: just write `x`".to_owned(),
+        ("simplify" | "normal" | "cancel" | "together", _) => {
+            "formulas are always in lowest terms".to_owned()
+        }
+        ("sin" | "cos" | "tan" | "exp" | "log", _) => {
+            "formulas are rational: write an angle as `c, s` with `c^2 + s^2 = 1`".to_owned()
+        }
+        _ if is_short && application.arguments.len() == 1 => {
+            format!("a product is written `{symbol}*(…)`")
+        }
+        (_, Some(function)) => format!("did you mean `{}`?", function.name),
+        _ => "`help` lists the functions".to_owned(),
+    };
+    Diagnostic::new(format!("unknown function `{symbol}`"))
+        .at(span)
+        .help(help)
+}
+
+impl Builtin {
+    fn check(&self, application: &Application) -> Result<()> {
+        let name = self.name;
+        let usage = || format!("write `{}`", self.usage.join("` or `"));
+        for (i, (Name { symbol, span }, _)) in application.options.iter().enumerate() {
+            if !self.options.contains(&symbol.name()) {
+                return Err(
+                    Diagnostic::new(format!("`{name}` has no option `{symbol}`"))
+                        .at(*span)
+                        .help(usage())
+                        .hint(suggest::did_you_mean(
+                            symbol.name(),
+                            self.options.iter().copied(),
+                        )),
+                );
+            }
+            if application.options[..i]
+                .iter()
+                .any(|(earlier, _)| earlier.symbol == *symbol)
+            {
+                return Err(
+                    Diagnostic::new(format!("the option `{symbol}` is given twice")).at(*span),
+                );
+            }
+        }
+        for argument in &application.arguments {
+            if let ExprKind::Equation(sides) = &argument.kind
+                && let ExprKind::Name(option) = sides[0].kind
+                && self.options.contains(&option.name())
+            {
+                return Err(
+                    Diagnostic::new(format!("`{option}` is an option of `{name}`"))
+                        .at(argument.span)
+                        .help(format!("write `{option}: …`")),
+                );
+            }
+        }
+        if application.bar.is_some() && !self.usage.iter().any(|usage| usage.contains('|')) {
+            return Err(Diagnostic::new(format!("`{name}` takes no `|`")).help(usage()));
+        }
+        let count = application.arguments.len();
+        if self.arity.contains(&count) {
+            return Ok(());
+        }
+        let wanted = match (*self.arity.start(), *self.arity.end()) {
+            (1, 1) => "1 argument".to_owned(),
+            (1, MANY) => "at least 1 argument".to_owned(),
+            (least, MANY) => format!("at least {least} arguments"),
+            (least, most) if least == most => format!("{least} arguments"),
+            (least, most) => format!("{least} to {most} arguments"),
+        };
+        Err(Diagnostic::new(format!("`{name}` takes {wanted}, not {count}")).help(usage()))
+    }
+}

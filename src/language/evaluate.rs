@@ -1,0 +1,148 @@
+//! From expressions to values.
+
+use std::cell::RefCell;
+
+use super::syntax::{Expr, ExprKind, Factor, Name};
+use super::{Diagnostic, Result, Session, Value, arithmetic, builtins};
+use crate::algebra::{Fraction, Symbol};
+use crate::control::checkpoint;
+
+/// What names mean at one place in a statement.
+#[derive(Clone)]
+pub(super) struct Scope<'a> {
+    pub session: &'a Session,
+    /// The names that the statement is about to bind.
+    pub defining: &'a [Name],
+    pub warnings: &'a RefCell<Vec<Diagnostic>>,
+    /// Binders, which stand for themselves whatever the session says.
+    pub binders: Vec<Symbol>,
+}
+
+impl Scope<'_> {
+    pub fn binding(&self, binders: impl IntoIterator<Item = Symbol>) -> Self {
+        let mut inner = self.clone();
+        inner.binders.extend(binders);
+        inner
+    }
+
+    /// The value that `name` has here, unless it is a plain symbol.
+    pub fn lookup(&self, name: Symbol) -> Option<&Value> {
+        self.session
+            .get(name)
+            .filter(|_| !self.binders.contains(&name))
+    }
+
+    pub fn evaluate(&self, expr: &Expr) -> Result<Value> {
+        checkpoint();
+        self.compute(&expr.kind)
+            .map_err(|error| error.at(expr.span))
+    }
+
+    pub fn formula(&self, expr: &Expr) -> Result<Fraction> {
+        let value = self.evaluate(expr)?;
+        Ok(value
+            .formula()
+            .map_err(|error| error.at(expr.span))?
+            .into_owned())
+    }
+
+    fn each(&self, exprs: &[Expr]) -> Result<Vec<Value>> {
+        exprs.iter().map(|expr| self.evaluate(expr)).collect()
+    }
+
+    fn compute(&self, kind: &ExprKind) -> Result<Value> {
+        match kind {
+            ExprKind::Number(number) => Ok(Fraction::from((**number).clone()).into()),
+            ExprKind::Name(name) => self.name(*name),
+            ExprKind::Negation(inner) => arithmetic::negate(&self.evaluate(inner)?),
+            ExprKind::Sum(terms) => arithmetic::sum(&self.each(terms)?),
+            ExprKind::Product(factors) => self.product(factors),
+            ExprKind::Power(pair) => self.binary(pair, arithmetic::power),
+            ExprKind::List(items) => Value::list(self.each(items)?),
+            ExprKind::Index(list, indices) => self.index(list, indices),
+            ExprKind::Call(call) => builtins::apply(self, call),
+            ExprKind::Equation(pair) => self.equation(pair),
+            ExprKind::Comparison(pair) => {
+                self.binary(pair, |a, b| Ok(arithmetic::equal(a, b)?.into()))
+            }
+            ExprKind::Arrow(from, to) => Ok(Value::Arrow(
+                *from,
+                self.binding([*from]).formula(to)?.into(),
+            )),
+            ExprKind::Where(body, bindings) => self.qualified(body, bindings),
+        }
+    }
+
+    fn name(&self, name: Symbol) -> Result<Value> {
+        if let Some(value) = self.lookup(name) {
+            return Ok(value.clone());
+        }
+        match name.name() {
+            "true" => Ok(true.into()),
+            "false" => Ok(false.into()),
+            "ans" => Err(Diagnostic::new(
+                "`ans` is the last value, and there is none yet",
+            )),
+            _ => Ok(name.into()),
+        }
+    }
+
+    fn binary(
+        &self,
+        [a, b]: &[Expr; 2],
+        operation: fn(&Value, &Value) -> Result<Value>,
+    ) -> Result<Value> {
+        operation(&self.evaluate(a)?, &self.evaluate(b)?)
+    }
+
+    pub fn equation(&self, [a, b]: &[Expr; 2]) -> Result<Value> {
+        Ok(Value::Equation([self.formula(a)?, self.formula(b)?].into()))
+    }
+
+    fn product(&self, factors: &[(Factor, Expr)]) -> Result<Value> {
+        let mut product = self.evaluate(&factors[0].1)?;
+        for (factor, expr) in &factors[1..] {
+            let value = self.evaluate(expr)?;
+            product = match factor {
+                Factor::Times => arithmetic::multiply(&product, &value)?,
+                Factor::Over => {
+                    arithmetic::divide(&product, &value).map_err(|error| error.at(expr.span))?
+                }
+            };
+        }
+        Ok(product)
+    }
+
+    fn index(&self, list: &Expr, indices: &[Expr]) -> Result<Value> {
+        if let ExprKind::Name(name) = list.kind
+            && self.lookup(name).is_none()
+        {
+            let help = match builtins::meant_by(name.name()) {
+                Some(function) => format!(
+                    "a function is called with round brackets: `{}`",
+                    function.usage[0]
+                ),
+                None => format!(
+                    "an indexed variable is written `{name}1`, and a list `let {name} = [a, b]`"
+                ),
+            };
+            return Err(Diagnostic::new(format!("`{name}` is not a list"))
+                .at(list.span)
+                .help(help));
+        }
+        let pick = |list: Value, index: &Expr| arithmetic::index(&list, &self.evaluate(index)?);
+        indices.iter().try_fold(self.evaluate(list)?, pick)
+    }
+
+    fn qualified(&self, body: &Expr, bindings: &[(Name, Expr)]) -> Result<Value> {
+        let mut session = self.session.names_alone();
+        for (name, expr) in bindings {
+            session.bind(name.symbol, self.evaluate(expr)?);
+        }
+        Scope {
+            session: &session,
+            ..self.clone()
+        }
+        .evaluate(body)
+    }
+}

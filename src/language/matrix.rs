@@ -1,0 +1,203 @@
+//! Lists of rows, read as matrices.
+
+use super::arithmetic::{division_by_zero, in_one_field};
+use super::{Diagnostic, Result, Value};
+use crate::algebra::linear::Echelon;
+use crate::algebra::{Fraction, Fractions, Polynomial};
+use crate::control::checkpoint;
+
+/// At least one row, all of one positive length and over one field.
+#[derive(Clone)]
+pub(super) struct Matrix(Vec<Vec<Fraction>>);
+
+/// A matrix times a matrix or a vector, or a vector times a matrix.
+pub(super) fn product(a: &Value, b: &Value) -> Result<Value> {
+    let is_vector = |value: &Value| {
+        value
+            .as_list()
+            .is_some_and(|items| items.iter().all(|item| item.as_list().is_none()))
+    };
+    let as_row = |vector: &Value| Matrix::new(&Value::list(vec![vector.clone()])?);
+    let (left, right) = match (is_vector(a), is_vector(b)) {
+        (true, true) => {
+            return Err(Diagnostic::new("cannot multiply two vectors")
+                .help("for their dot product, make the first a row: `([u]*v)[1]`"));
+        }
+        (true, false) => (as_row(a)?, Matrix::new(b)?),
+        (false, true) => (Matrix::new(a)?, as_row(b)?.transposed()),
+        (false, false) => (Matrix::new(a)?, Matrix::new(b)?),
+    };
+    if left.width() != right.0.len() {
+        return Err(Diagnostic::new(format!(
+            "cannot multiply {} columns by {} rows",
+            left.width(),
+            right.0.len()
+        )));
+    }
+    let mut entries = in_one_field(left.0.iter().chain(&right.0).flatten())?.into_iter();
+    let mut refilled =
+        |matrix: &Matrix| matrix.filled_from(entries.by_ref().map(|f| f.into_owned()));
+    let product = refilled(&left).times(&refilled(&right));
+    if is_vector(a) || is_vector(b) {
+        return Value::list_of(product.0.into_iter().flatten());
+    }
+    product.into_value()
+}
+
+impl Matrix {
+    pub fn new(value: &Value) -> Result<Self> {
+        let rows: Option<Vec<&[Value]>> = value
+            .as_list()
+            .and_then(|rows| rows.iter().map(Value::as_list).collect());
+        let is_rectangle = |rows: &Vec<&[Value]>| {
+            rows.first().is_some_and(|first| {
+                !first.is_empty() && rows.iter().all(|row| row.len() == first.len())
+            })
+        };
+        let rows = rows.filter(is_rectangle).ok_or_else(|| {
+            Diagnostic::new("this is not a matrix")
+                .help("a matrix is a list of rows of one length: `[[a, b], [c, d]]`")
+        })?;
+        let entries: Vec<_> = rows
+            .iter()
+            .copied()
+            .flatten()
+            .map(Value::formula)
+            .collect::<Result<_>>()?;
+        let entries = in_one_field(entries.iter().map(AsRef::as_ref))?;
+        let row =
+            |row: &[std::borrow::Cow<Fraction>]| row.iter().map(|f| Fraction::clone(f)).collect();
+        Ok(Self(entries.chunks(rows[0].len()).map(row).collect()))
+    }
+
+    pub fn square(value: &Value) -> Result<Self> {
+        let matrix = Self::new(value)?;
+        match (matrix.0.len(), matrix.width()) {
+            (height, width) if height == width => Ok(matrix),
+            (height, width) => Err(Diagnostic::new(format!(
+                "this matrix is {height} by {width}, not square"
+            ))),
+        }
+    }
+
+    pub fn into_value(self) -> Result<Value> {
+        Value::list(
+            self.0
+                .into_iter()
+                .map(Value::list_of)
+                .collect::<Result<_>>()?,
+        )
+    }
+
+    fn width(&self) -> usize {
+        self.0[0].len()
+    }
+
+    /// A matrix of this shape with the next of `entries`.
+    fn filled_from(&self, mut entries: impl Iterator<Item = Fraction>) -> Self {
+        Self(
+            self.0
+                .iter()
+                .map(|row| entries.by_ref().take(row.len()).collect())
+                .collect(),
+        )
+    }
+
+    fn identity(&self) -> Self {
+        let (size, characteristic) = (self.width(), self.0[0][0].characteristic());
+        let entry = |k: usize| {
+            Polynomial::constant(u8::from(k / size == k % size))
+                .modulo(characteristic)
+                .into()
+        };
+        self.filled_from((0..).map(entry))
+    }
+
+    fn transposed(&self) -> Self {
+        Self(
+            (0..self.width())
+                .map(|j| self.0.iter().map(|row| row[j].clone()).collect())
+                .collect(),
+        )
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let columns = other.transposed().0;
+        let dot = |row: &[Fraction], column: &[Fraction]| {
+            checkpoint();
+            Fraction::sum(
+                &row.iter()
+                    .zip(column)
+                    .map(|(a, b)| a * b)
+                    .collect::<Vec<_>>(),
+            )
+        };
+        Self(
+            self.0
+                .iter()
+                .map(|row| columns.iter().map(|column| dot(row, column)).collect())
+                .collect(),
+        )
+    }
+
+    pub fn power(&self, exponent: u64) -> Self {
+        (0..u64::BITS - exponent.leading_zeros())
+            .rev()
+            .fold(self.identity(), |power, bit| {
+                let square = power.times(&power);
+                if exponent >> bit & 1 == 1 {
+                    square.times(self)
+                } else {
+                    square
+                }
+            })
+    }
+
+    pub fn inverse(&self) -> Result<Self> {
+        let size = self.width();
+        let field = Fractions {
+            characteristic: self.0[0][0].characteristic(),
+        };
+        let augmented = self
+            .0
+            .iter()
+            .zip(self.identity().0)
+            .map(|(row, unit)| [row.clone(), unit].concat());
+        let mut rows = Echelon::of(&field, augmented).into_reduced();
+        rows.sort_by_key(|(pivot, _)| *pivot);
+        if rows.iter().any(|(pivot, _)| *pivot >= size) {
+            return Err(Diagnostic::new(
+                "this matrix has no inverse: its determinant is zero",
+            ));
+        }
+        Ok(Self(
+            rows.into_iter()
+                .map(|(_, mut row)| row.split_off(size))
+                .collect(),
+        ))
+    }
+
+    /// By Bareiss's elimination, whose divisions are exact, so that polynomials stay polynomials.
+    pub fn determinant(self) -> Result<Fraction> {
+        let (mut rows, mut previous, mut is_odd) = (self.0, Fraction::one(), false);
+        while !rows.is_empty() {
+            let candidates = (0..rows.len()).filter(|&i| !rows[i][0].is_zero());
+            let Some(chosen) = candidates.min_by_key(|&i| rows[i][0].size()) else {
+                return Ok(rows[0][0].clone());
+            };
+            is_odd ^= chosen % 2 == 1;
+            let mut pivot_row = rows.remove(chosen);
+            let pivot = pivot_row.remove(0);
+            for row in &mut rows {
+                let first = row.remove(0);
+                for (entry, above) in row.iter_mut().zip(&pivot_row) {
+                    checkpoint();
+                    let minor = &(&*entry * &pivot) - &(&first * above);
+                    *entry = minor.checked_div(&previous).ok_or_else(division_by_zero)?;
+                }
+            }
+            previous = pivot;
+        }
+        Ok(if is_odd { -&previous } else { previous })
+    }
+}

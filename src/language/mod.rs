@@ -1,0 +1,19 @@
+//! The language: its text, syntax, values, built-in functions and sessions.
+
+mod arithmetic;
+pub(crate) mod builtins;
+mod diagnostic;
+mod evaluate;
+pub(crate) mod help;
+mod matrix;
+pub(crate) mod names;
+mod session;
+mod source;
+mod suggest;
+pub(crate) mod syntax;
+mod value;
+
+pub(crate) use diagnostic::{Diagnostic, Result, Span};
+pub(crate) use session::{Answer, Session};
+pub(crate) use source::Source;
+pub(crate) use value::{Shape, Value};

@@ -1,0 +1,100 @@
+//! The spellings of a name: `λ₁`, `\lambda1` and `lambda1` are one symbol.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::algebra::Symbol;
+
+/// Without omicron, and without the capitals that look like Latin letters.
+#[rustfmt::skip]
+pub(crate) const GREEK: [(&str, char); 34] = [
+    ("alpha", 'α'), ("beta", 'β'), ("gamma", 'γ'), ("delta", 'δ'), ("epsilon", 'ε'), ("zeta", 'ζ'),
+    ("eta", 'η'), ("theta", 'θ'), ("iota", 'ι'), ("kappa", 'κ'), ("lambda", 'λ'), ("mu", 'μ'),
+    ("nu", 'ν'), ("xi", 'ξ'), ("pi", 'π'), ("rho", 'ρ'), ("sigma", 'σ'), ("tau", 'τ'),
+    ("upsilon", 'υ'), ("phi", 'φ'), ("chi", 'χ'), ("psi", 'ψ'), ("omega", 'ω'),
+    ("Gamma", 'Γ'), ("Delta", 'Δ'), ("Theta", 'Θ'), ("Lambda", 'Λ'), ("Xi", 'Ξ'), ("Pi", 'Π'),
+    ("Sigma", 'Σ'), ("Upsilon", 'Υ'), ("Phi", 'Φ'), ("Psi", 'Ψ'), ("Omega", 'Ω'),
+];
+
+pub(crate) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+pub(crate) const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
+/// Parts `x12` into `x` and `12`, and `y_xx` into `y` and `_xx`.
+pub(crate) fn split(name: &str) -> (&str, &str) {
+    let end = name.find(|c: char| c.is_ascii_digit() || c == '_');
+    name.split_at(end.unwrap_or(name.len()))
+}
+
+pub(crate) fn greek_letter(word: &str) -> Option<char> {
+    let entry = GREEK.iter().find(|(name, _)| *name == word);
+    entry.map(|&(_, letter)| letter)
+}
+
+/// The symbol that a name in the text stands for.
+pub(crate) fn symbol(text: &str) -> Symbol {
+    if text.is_ascii() && !text.contains('\\') {
+        return Symbol::new(text);
+    }
+    // Compatibility forms fold subscripts, mathematical italics, `µ` and `ϵ` into plain letters.
+    let folded: String = unescaped(text).nfkc().collect();
+    let (stem, rest) = split(&folded);
+    match GREEK.iter().find(|(_, letter)| stem.chars().eq([*letter])) {
+        Some((word, _)) => Symbol::new(&format!("{word}{rest}")),
+        None => Symbol::new(&folded),
+    }
+}
+
+/// Reads `\u{e9}` as `é`, and drops the backslash of `\lambda`.
+fn unescaped(text: &str) -> String {
+    let mut pieces = text.split('\\');
+    let mut name = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let escape = piece.strip_prefix("u{").and_then(|p| p.split_once('}'));
+        name.extend(escape.and_then(|(hex, _)| escaped_letter(hex)));
+        name.push_str(escape.map_or(piece, |(_, rest)| rest));
+    }
+    name
+}
+
+pub(super) fn escaped_letter(hex: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(hex, 16).ok()?).filter(|c| c.is_alphabetic())
+}
+
+/// The paper's Z for each coordinate z: its first letter made a capital, then `_` until it is free.
+pub(crate) fn capitals(coordinates: &[Symbol], is_taken: impl Fn(Symbol) -> bool) -> Vec<Symbol> {
+    let mut chosen = Vec::with_capacity(coordinates.len());
+    for coordinate in coordinates {
+        let mut letters = coordinate.name().chars();
+        let first = letters.next().into_iter().flat_map(char::to_uppercase);
+        let mut capital = symbol(&first.chain(letters).collect::<String>());
+        while coordinates.contains(&capital) || chosen.contains(&capital) || is_taken(capital) {
+            capital = Symbol::new(&format!("{capital}_"));
+        }
+        chosen.push(capital);
+    }
+    chosen
+}
+
+/// `r1`, `r2`, …: the name of the generator at `index`, counted from 0.
+pub(crate) fn generator(index: usize) -> Symbol {
+    Symbol::new(&format!("r{}", index + 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::testing::symbols;
+
+    #[test]
+    fn all_spellings_of_a_name_are_one_symbol() {
+        for spelling in ["λ₁", "λ1", "\\lambda1", "𝜆₁", "\\u{3bb}1"] {
+            assert_eq!(symbol(spelling).name(), "lambda1");
+        }
+        assert_eq!(symbol("caf\\u{e9}").name(), "café");
+    }
+
+    #[test]
+    fn capitals_avoid_coordinates_taken_names_and_each_other() {
+        let chosen = capitals(&symbols("x X a y_x"), |name| name.name() == "A");
+        assert_eq!(chosen, symbols("X_ X__ A_ Y_x"));
+    }
+}

@@ -1,0 +1,118 @@
+//! The syntax tree, and the way to it from text: tokens, statements, expressions.
+
+mod expression;
+mod habits;
+mod input;
+mod statement;
+mod token;
+
+use num_rational::BigRational;
+
+use super::Span;
+use crate::algebra::Symbol;
+
+pub(crate) use statement::{is_unfinished, statements};
+pub(crate) use token::{Kind, Token, tokens};
+
+/// How deep expressions and lists may nest. It bounds every recursion over them.
+pub(crate) const MAX_NESTING: usize = 200;
+
+#[derive(Debug)]
+pub(crate) struct Statement {
+    pub kind: StatementKind,
+    /// Without the final `;`.
+    pub span: Span,
+    /// Whether it ends in `;`.
+    pub silent: bool,
+}
+
+#[derive(Debug)]
+pub(crate) enum StatementKind {
+    Let(Pattern, Expr),
+    Expression(Expr),
+    /// A line of Markdown, without its `##`.
+    Prose(String),
+    Command(Command),
+}
+
+#[derive(Debug)]
+pub(crate) enum Command {
+    Help(Option<Name>),
+    List,
+    /// Prints a value unabridged; `ans` if none is given.
+    Show(Option<Expr>),
+    Forget(Vec<Name>),
+    Save {
+        path: String,
+        overwrite: bool,
+    },
+    Load {
+        path: String,
+    },
+    Quit,
+}
+
+#[derive(Debug)]
+pub(crate) enum Pattern {
+    Name(Name),
+    List(Vec<Name>),
+}
+
+impl Pattern {
+    pub fn names(&self) -> &[Name] {
+        match self {
+            Self::Name(name) => std::slice::from_ref(name),
+            Self::List(names) => names,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+/// Sums, products and chains of indices are flat, so that only brackets and powers add depth.
+#[derive(Debug)]
+pub(crate) enum ExprKind {
+    Number(Box<BigRational>),
+    Name(Symbol),
+    Negation(Box<Expr>),
+    Sum(Vec<Expr>),
+    Product(Vec<(Factor, Expr)>),
+    Power(Box<[Expr; 2]>),
+    List(Vec<Expr>),
+    Index(Box<Expr>, Vec<Expr>),
+    Call(Box<Application>),
+    /// `a = b`
+    Equation(Box<[Expr; 2]>),
+    /// `a == b`
+    Comparison(Box<[Expr; 2]>),
+    /// `x -> E`
+    Arrow(Symbol, Box<Expr>),
+    /// `E where a = F, b = G`
+    Where(Box<Expr>, Vec<(Name, Expr)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Factor {
+    Times,
+    Over,
+}
+
+/// `function(a, b | c, option: d)`
+#[derive(Debug)]
+pub(crate) struct Application {
+    pub function: Name,
+    pub arguments: Vec<Expr>,
+    /// How many of the arguments stand before the `|`, if there is one.
+    pub bar: Option<usize>,
+    pub options: Vec<(Name, Expr)>,
+}

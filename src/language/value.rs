@@ -1,0 +1,179 @@
+//! What expressions evaluate to.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::syntax::MAX_NESTING;
+use super::{Diagnostic, Result};
+use crate::algebra::{Fraction, Symbol};
+
+/// Counting those of inner lists, which may be shared.
+const MAX_ITEMS: usize = 1_000_000;
+
+/// Values never change, and are cheap to clone.
+#[derive(Clone)]
+pub(crate) enum Value {
+    Formula(Rc<Fraction>),
+    /// A formula that prints in a particular way until it is computed with.
+    Shaped(Rc<Shape>),
+    Boolean(bool),
+    List(Rc<List>),
+    Equation(Rc<[Fraction; 2]>),
+    Arrow(Symbol, Rc<Fraction>),
+    /// By its characteristic.
+    Field(u64),
+}
+
+pub(crate) enum Shape {
+    Expanded(Fraction),
+}
+
+pub(crate) struct List {
+    pub items: Vec<Value>,
+    depth: usize,
+    size: usize,
+}
+
+impl Value {
+    pub fn list(items: Vec<Self>) -> Result<Self> {
+        let (mut depth, mut size) = (1, items.len());
+        for item in &items {
+            if let Self::List(inner) = item {
+                depth = depth.max(inner.depth + 1);
+                size += inner.size;
+            }
+        }
+        if depth > MAX_NESTING || size > MAX_ITEMS {
+            return Err(Diagnostic::new(format!(
+                "this list is too large: the limits are {MAX_ITEMS} items and {MAX_NESTING} levels"
+            )));
+        }
+        Ok(Self::List(Rc::new(List { items, depth, size })))
+    }
+
+    pub fn list_of<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Result<Self> {
+        Self::list(items.into_iter().map(Into::into).collect())
+    }
+
+    /// What messages and JSON call a value of this kind.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Formula(_) | Self::Shaped(_) => "formula",
+            Self::Boolean(_) => "boolean",
+            Self::List(_) => "list",
+            Self::Equation(_) => "equation",
+            Self::Arrow(..) => "arrow",
+            Self::Field(_) => "field",
+        }
+    }
+
+    /// The kind with its article.
+    pub fn a_kind(&self) -> String {
+        let kind = self.kind();
+        let article = if kind.starts_with(['a', 'e', 'i', 'o']) {
+            "an"
+        } else {
+            "a"
+        };
+        format!("{article} {kind}")
+    }
+
+    pub fn as_formula(&self) -> Option<Cow<'_, Fraction>> {
+        match self {
+            Self::Formula(formula) => Some(Cow::Borrowed(formula)),
+            Self::Shaped(shape) => Some(shape.formula()),
+            _ => None,
+        }
+    }
+
+    pub fn as_list(&self) -> Option<&[Self]> {
+        match self {
+            Self::List(list) => Some(&list.items),
+            _ => None,
+        }
+    }
+
+    /// The variable, if this is one alone.
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        let formula = self.as_formula()?;
+        let &symbol = formula.numerator().variables().first()?;
+        (Fraction::from(symbol).modulo(formula.characteristic())? == *formula).then_some(symbol)
+    }
+
+    pub fn variables(&self) -> Vec<Symbol> {
+        match self {
+            Self::Formula(formula) => formula.variables(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The error for finding this where `wanted` belongs.
+    pub fn is_not(&self, wanted: &str) -> Diagnostic {
+        Diagnostic::new(format!("expected {wanted}, found {}", self.a_kind()))
+    }
+
+    pub fn formula(&self) -> Result<Cow<'_, Fraction>> {
+        self.as_formula().ok_or_else(|| self.is_not("a formula"))
+    }
+
+    pub fn items(&self) -> Result<&[Self]> {
+        self.as_list().ok_or_else(|| self.is_not("a list"))
+    }
+
+    /// Applies `change` to a formula, to both sides of an equation, or throughout a list.
+    pub fn map(&self, change: &impl Fn(&Fraction) -> Result<Self>) -> Result<Self> {
+        if let Some(items) = self.as_list() {
+            return Self::list(
+                items
+                    .iter()
+                    .map(|item| item.map(change))
+                    .collect::<Result<_>>()?,
+            );
+        }
+        let side = |side| Ok::<_, Diagnostic>(change(side)?.formula()?.into_owned());
+        match self {
+            Self::Equation(sides) => {
+                Ok(Self::Equation([side(&sides[0])?, side(&sides[1])?].into()))
+            }
+            _ => change(&*self.formula()?),
+        }
+    }
+}
+
+impl Shape {
+    fn formula(&self) -> Cow<'_, Fraction> {
+        match self {
+            Self::Expanded(formula) => Cow::Borrowed(formula),
+        }
+    }
+}
+
+impl From<Fraction> for Value {
+    fn from(formula: Fraction) -> Self {
+        Self::Formula(formula.into())
+    }
+}
+
+impl From<Shape> for Value {
+    fn from(shape: Shape) -> Self {
+        Self::Shaped(shape.into())
+    }
+}
+
+impl From<Symbol> for Value {
+    fn from(symbol: Symbol) -> Self {
+        Fraction::from(symbol).into()
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        Fraction::integer(count).into()
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        Self::Boolean(truth)
+    }
+}

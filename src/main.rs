@@ -1,0 +1,5 @@
+//! The `repere` program.
+
+fn main() -> std::process::ExitCode {
+    repere::main()
+}

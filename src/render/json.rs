@@ -1,0 +1,30 @@
+//! Writes a value as a JSON object. Formulas in it are strings in the plain format.
+
+use serde_json::{Map, Value as Json};
+
+use super::formula::Form;
+use super::text::{self, Notation};
+use super::tree::Node;
+use super::value;
+use crate::algebra::Symbol;
+use crate::language::Value;
+
+pub(super) fn write(name: Option<Symbol>, value: &Value) -> String {
+    let mut object = Map::new();
+    object.extend(name.map(|name| ("name".to_owned(), json(&name.into()))));
+    object.insert("kind".to_owned(), value.kind().into());
+    object.insert(
+        "value".to_owned(),
+        json(&value::syntax(value, Form::Expanded)),
+    );
+    Json::Object(object).to_string()
+}
+
+fn json(node: &Node) -> Json {
+    match node {
+        Node::List(items) => items.iter().map(json).collect(),
+        Node::Word("true") => true.into(),
+        Node::Word("false") => false.into(),
+        _ => text::write(node, Notation::Plain).text.into(),
+    }
+}

@@ -1,0 +1,119 @@
+//! Values and errors as text. A value becomes one print tree, which a writer turns into a format.
+
+mod abridge;
+mod formula;
+mod json;
+mod latex;
+pub(crate) mod report;
+mod text;
+mod tree;
+mod value;
+mod wrap;
+
+use colored::{ColoredString, Colorize};
+
+use crate::algebra::Symbol;
+use crate::language::Value;
+use formula::Form;
+use text::Notation;
+use tree::Node;
+
+pub(crate) use wrap::paragraphs;
+
+/// How results are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people: superscripts, factors pulled out, and what each value is.
+    #[default]
+    Pretty,
+    /// One line of ASCII in the input syntax.
+    Plain,
+    /// One line of LaTeX for math mode.
+    Latex,
+    /// One JSON object on one line.
+    Json,
+}
+
+/// A format, and what the place that it is written to can show.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    pub format: Format,
+    pub color: bool,
+    pub ascii: bool,
+    /// The width to wrap pretty text to.
+    pub columns: Option<usize>,
+    pub abridge: bool,
+}
+
+impl Style {
+    /// A value, which a definition may just have given `name`.
+    pub fn value(self, name: Option<Symbol>, value: &Value) -> String {
+        match self.format {
+            Format::Pretty => self.pretty(value::lines(name, value)),
+            Format::Plain => {
+                text::write(&value::syntax(value, Form::Expanded), Notation::Plain).text
+            }
+            Format::Latex => latex::write(&value::lines(name, value)),
+            Format::Json => json::write(name, value),
+        }
+    }
+
+    /// A name and its value, as `list` shows them: briefly for a person, in full for a program.
+    pub fn entry(self, name: Symbol, value: &Value) -> String {
+        match self.format {
+            Format::Pretty => {
+                let mut line = value::summary(name, value);
+                abridge::shorten_node(&mut line, 4, 8);
+                self.line(&line)
+            }
+            Format::Plain => {
+                let name = text::write(&name.into(), Notation::Plain).text;
+                format!("let {name} = {}", self.value(None, value))
+            }
+            Format::Latex | Format::Json => self.value(Some(name), value),
+        }
+    }
+
+    fn pretty(self, mut lines: Vec<Node>) -> String {
+        let is_abridged = self.abridge && abridge::shorten(&mut lines);
+        let mut lines: Vec<String> = lines.iter().map(|line| self.line(line)).collect();
+        if is_abridged {
+            lines.push(self.paint("(abridged: `show` prints it whole)", |text| text.dimmed()));
+        }
+        lines.join("\n")
+    }
+
+    fn line(self, node: &Node) -> String {
+        let written = text::write(node, self.notation());
+        match self.columns {
+            Some(columns) => wrap::wrap(&written, columns),
+            None => written.text,
+        }
+    }
+
+    fn notation(self) -> Notation {
+        if self.ascii || self.format != Format::Pretty {
+            Notation::Plain
+        } else {
+            Notation::Pretty
+        }
+    }
+
+    pub fn paint(self, text: &str, color: fn(&str) -> ColoredString) -> String {
+        if self.color {
+            color(text).to_string()
+        } else {
+            text.to_owned()
+        }
+    }
+
+    /// Our own words, in characters that the terminal has.
+    pub fn words(self, text: &str) -> String {
+        if !self.ascii {
+            return text.to_owned();
+        }
+        let text = text.replace('…', "...").replace('»', ">");
+        text.replace(|c: char| !c.is_ascii(), "?")
+    }
+}

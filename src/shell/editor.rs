@@ -1,0 +1,210 @@
+//! What the line editor knows of the language: completion, hints, colours and where a statement ends.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use colored::Colorize;
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Context, Helper};
+use unicode_width::UnicodeWidthStr;
+
+use super::highlight::highlight;
+use crate::language::builtins::{self, Builtin};
+use crate::language::help::WORDS;
+use crate::language::names::GREEK;
+use crate::language::syntax::{Kind, is_unfinished, tokens};
+use crate::render::Style;
+
+#[derive(Default)]
+pub(super) struct Assistant {
+    pub style: Style,
+    /// The names of the session, and the variables in their values.
+    pub names: Vec<&'static str>,
+    files: FilenameCompleter,
+    /// A finished line stays on the screen, so no bracket in it is marked.
+    is_finished: Cell<bool>,
+}
+
+impl Helper for Assistant {}
+
+impl Assistant {
+    /// Where the word that ends `before` starts, and what it could become.
+    fn completions(&self, before: &str) -> (usize, Vec<Pair>) {
+        let head = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
+        let word = before[head.len()..].trim_start_matches(|c: char| c.is_ascii_digit());
+        let pair = |display: &str, replacement: String| Pair {
+            display: display.to_owned(),
+            replacement,
+        };
+        if head.ends_with('\\') && !self.style.ascii {
+            let letters = GREEK.iter().filter(|(name, _)| name.starts_with(word));
+            let letters = letters
+                .map(|(name, letter)| pair(&format!("\\{name} {letter}"), letter.to_string()));
+            return (head.len() - 1, letters.collect());
+        }
+        let functions = builtins::all().map(|function| function.name);
+        let words = WORDS.iter().map(|word| word.name);
+        let names = self.names.iter().map(|&name| (name, ""));
+        let mut candidates: Vec<(&str, &str)> = match head.trim() {
+            "help" | "?" => functions.chain(words).map(|name| (name, "")).collect(),
+            "forget" => names.collect(),
+            head => {
+                let options = enclosing_call(before).map_or(&[][..], |function| function.options);
+                let words =
+                    words.filter(|&word| head.is_empty() != (word == "where") || word == "ans");
+                let words = words.map(|word| (word, if word == "ans" { "" } else { " " }));
+                let options = options.iter().map(|&name| (name, ": "));
+                functions
+                    .map(|name| (name, "("))
+                    .chain(options)
+                    .chain(words)
+                    .chain(names)
+                    .collect()
+            }
+        };
+        candidates.retain(|(name, _)| name.starts_with(word));
+        candidates.sort_unstable();
+        candidates.dedup();
+        let pairs = candidates
+            .into_iter()
+            .map(|(name, after)| pair(name, format!("{name}{after}")));
+        (before.len() - word.len(), pairs.collect())
+    }
+}
+
+/// The innermost built-in function whose bracket is open at the end of `before`.
+fn enclosing_call(before: &str) -> Option<&'static Builtin> {
+    let (mut open, mut previous) = (Vec::new(), "");
+    for token in tokens(before, 0) {
+        match token.kind {
+            Kind::Open => open.push(builtins::find(previous)),
+            Kind::OpenSquare => open.push(None),
+            Kind::Close | Kind::CloseSquare => drop(open.pop()),
+            _ => {}
+        }
+        previous = &before[token.span.range()];
+    }
+    open.into_iter().rev().flatten().next()
+}
+
+impl Completer for Assistant {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let before = &line[..cursor];
+        if ["load ", "save ", "save! "]
+            .iter()
+            .any(|command| before.trim_start().starts_with(command))
+        {
+            let (start, mut files) = self.files.complete_path(line, cursor)?;
+            // Our paths need no escapes.
+            for file in &mut files {
+                file.replacement = file.replacement.replace("\\ ", " ");
+            }
+            return Ok((start, files));
+        }
+        Ok(self.completions(before))
+    }
+}
+
+/// A hint that is only to be read: the right arrow does not insert it.
+pub(super) struct Signature(String);
+
+impl Hint for Signature {
+    fn display(&self) -> &str {
+        &self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Assistant {
+    type Hint = Signature;
+
+    fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Signature> {
+        let mut hint = String::from("\n");
+        for usage in enclosing_call(&line[..cursor])?.usage {
+            let usage = format!("  {}", self.style.words(usage));
+            if hint.len() == 1 || hint.width() + usage.width() < self.style.columns.unwrap_or(80) {
+                hint.push_str(&usage);
+            }
+        }
+        Some(Signature(hint))
+    }
+}
+
+impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        highlight(
+            line,
+            (!self.is_finished.get()).then_some(cursor),
+            self.style,
+        )
+        .into()
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        self.style.paint(hint, |text| text.dimmed()).into()
+    }
+
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        self.is_finished.set(kind == CmdKind::ForcedRefresh);
+        true
+    }
+}
+
+impl Validator for Assistant {
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        // An empty line ends even an unfinished statement, and so brings out what it lacks.
+        let input = context.input();
+        Ok(if is_unfinished(input) && !input.ends_with('\n') {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn completed(before: &str) -> Vec<String> {
+        let assistant = Assistant {
+            names: vec!["radius"],
+            ..Assistant::default()
+        };
+        let (start, pairs) = assistant.completions(before);
+        pairs
+            .into_iter()
+            .map(|pair| format!("{}{}", &before[..start], pair.replacement))
+            .collect()
+    }
+
+    #[test]
+    fn tab_completes_functions_names_commands_and_greek() {
+        assert_eq!(completed("1 + numer"), ["1 + numerator("]);
+        assert_eq!(completed("2radi"), ["2radius"]);
+        assert_eq!(completed("forg"), ["forget "]);
+        assert_eq!(completed("help numer"), ["help numerator"]);
+        assert_eq!(completed("2*\\lam"), ["2*λ"]);
+    }
+
+    #[test]
+    fn the_hint_is_for_the_innermost_open_call() {
+        let name = |text| enclosing_call(text).map(|function| function.name);
+        assert_eq!(name("subs(diff(f, x), [(y"), Some("subs"));
+        assert_eq!(name("subs(diff(f, "), Some("diff"));
+        assert_eq!(name("subs(f) + ("), None);
+    }
+}

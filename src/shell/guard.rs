@@ -1,0 +1,37 @@
+//! Turns every way in which a computation can end early into an error.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use crate::control::{Control, Stop};
+use crate::language::{Diagnostic, Result};
+
+pub(super) fn guarded<T>(control: &Control, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    match panic::catch_unwind(AssertUnwindSafe(|| control.run(work))) {
+        Ok(Ok(outcome)) => outcome,
+        Ok(Err(stop)) => Err(Diagnostic::new(stop.to_string()).hint(match stop {
+            Stop::TimeLimit(_) => Some("`--time-limit` sets it"),
+            Stop::MemoryLimit(_) => Some("`--memory-limit` sets it"),
+            Stop::Interrupted | Stop::TooLarge(_) => None,
+        })),
+        Err(payload) => {
+            let owned = payload.downcast_ref::<String>().map(String::as_str);
+            let cause = owned.or(payload.downcast_ref::<&str>().copied());
+            Err(Diagnostic::new(format!("internal error: {}", cause.unwrap_or("unknown cause")))
+                .help("this is a bug in repere, not in your input, and the session is as it was; please report it with this statement"))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_reported_as_our_bug() {
+        let error = guarded::<()>(&Control::default(), || panic!("row {}", 7))
+            .unwrap_err()
+            .error;
+        assert_eq!(error.message, "internal error: row 7");
+        assert!(error.help.unwrap().contains("bug in repere"));
+    }
+}

@@ -1,0 +1,264 @@
+//! Runs statements in a session, and hands what they print to a front end.
+
+use std::fmt::Write;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::front::{Front, Silent};
+use super::guard::guarded;
+use super::save::{Files, is_saved_session, reason};
+use super::transcript::Transcript;
+use crate::algebra::Symbol;
+use crate::control::Control;
+use crate::language::syntax::{Command, Expr, Pattern, Statement, StatementKind, statements};
+use crate::language::{Diagnostic, Result, Session, Source, help};
+use crate::render::report::{Severity, report};
+use crate::render::{Format, Style, paragraphs};
+
+const MAX_LOAD_DEPTH: usize = 50;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flow {
+    Continue,
+    Quit,
+}
+
+/// An error, and the text that it is in, which may be a loaded file.
+pub(crate) struct Failure {
+    pub diagnostic: Diagnostic,
+    pub source: Rc<Source>,
+}
+
+impl Failure {
+    pub fn report(&self, style: Style) -> String {
+        report(Severity::Error, &self.diagnostic, &self.source, style)
+    }
+}
+
+type Ran = std::result::Result<Flow, Failure>;
+
+#[derive(Default)]
+pub(crate) struct Runner {
+    pub session: Session,
+    pub control: Control,
+    files: Files,
+    /// The files that are running, outermost first.
+    loading: Vec<PathBuf>,
+}
+
+impl Runner {
+    pub fn new(control: Control) -> Self {
+        Self {
+            control,
+            ..Self::default()
+        }
+    }
+
+    /// Runs statements up to the first error. Those before it keep their effect.
+    pub fn run(&mut self, source: Source, front: &mut dyn Front) -> Ran {
+        let depth = self.loading.len();
+        self.loading.extend(source.path.clone());
+        let outcome = self.run_statements(&Rc::new(source), front);
+        self.loading.truncate(depth);
+        outcome
+    }
+
+    fn run_statements(&mut self, source: &Rc<Source>, front: &mut dyn Front) -> Ran {
+        let control = self.control.clone();
+        let fail = |diagnostic| Failure {
+            diagnostic,
+            source: source.clone(),
+        };
+        let mut statements = statements(&source.text);
+        while let Some(statement) =
+            guarded(&control, || statements.next().transpose()).map_err(fail)?
+        {
+            let text = &source.text[statement.span.range()];
+            if !matches!(statement.kind, StatementKind::Prose(_)) {
+                front.begin(&format!(
+                    "{text}{}",
+                    if statement.silent { ";" } else { "" }
+                ));
+            }
+            let fail = |diagnostic: Diagnostic| fail(diagnostic.at(statement.span));
+            let flow = match &statement.kind {
+                StatementKind::Command(Command::Load { path }) => {
+                    let loaded = self.open(&resolve(path, source)).map_err(fail)?;
+                    self.load(loaded, statement.silent, front)?
+                }
+                _ => guarded(&control, || self.step(&statement, source, front)).map_err(fail)?,
+            };
+            if flow == Flow::Quit || front.is_closed() {
+                return Ok(Flow::Quit);
+            }
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn step(
+        &mut self,
+        statement: &Statement,
+        source: &Source,
+        front: &mut dyn Front,
+    ) -> Result<Flow> {
+        match &statement.kind {
+            StatementKind::Let(pattern, expr) => {
+                self.evaluate(Some(pattern), expr, statement, source, front)?
+            }
+            StatementKind::Expression(expr) | StatementKind::Command(Command::Show(Some(expr))) => {
+                self.evaluate(None, expr, statement, source, front)?;
+            }
+            StatementKind::Prose(text) => front.prose(text),
+            StatementKind::Command(Command::Forget(names)) => self.session.forget(names)?,
+            StatementKind::Command(command) => return self.command(command, source, front),
+        }
+        self.session
+            .record(&source.text[statement.span.range()], statement.silent);
+        Ok(Flow::Continue)
+    }
+
+    fn evaluate(
+        &mut self,
+        pattern: Option<&Pattern>,
+        expr: &Expr,
+        statement: &Statement,
+        source: &Source,
+        front: &mut dyn Front,
+    ) -> Result<()> {
+        let answer = self.session.evaluate(pattern, expr)?;
+        answer
+            .warnings
+            .iter()
+            .for_each(|warning| front.warn(warning, source));
+        if !statement.silent {
+            let whole = matches!(statement.kind, StatementKind::Command(_));
+            match (pattern, front.style().format) {
+                (Some(Pattern::Name(name)), _) => {
+                    front.value(Some(name.symbol), &answer.value, whole)
+                }
+                (Some(Pattern::List(_)), Format::Pretty) => {
+                    answer
+                        .bindings
+                        .iter()
+                        .for_each(|(name, value)| front.value(Some(*name), value, whole));
+                }
+                _ => front.value(None, &answer.value, whole),
+            }
+        }
+        self.session.accept(answer);
+        Ok(())
+    }
+
+    /// The commands that leave the session as it is.
+    fn command(
+        &mut self,
+        command: &Command,
+        source: &Source,
+        front: &mut dyn Front,
+    ) -> Result<Flow> {
+        match command {
+            Command::Help(topic) => front.print(illustrated(&help::page(*topic)?, front.style())?),
+            Command::List => self.list(front),
+            Command::Show(_) => {
+                let last = self.session.get(Symbol::new("ans"));
+                front.value(
+                    None,
+                    last.ok_or_else(|| Diagnostic::new("there is no value to show yet"))?,
+                    true,
+                );
+            }
+            Command::Save { path, overwrite } => {
+                let path = resolve(path, source);
+                self.files.save(&path, self.session.script(), *overwrite)?;
+                if front.style().format == Format::Pretty {
+                    front.print(format!("saved {}", path.display()));
+                }
+            }
+            Command::Quit => return Ok(Flow::Quit),
+            Command::Forget(_) | Command::Load { .. } => {}
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn list(&self, front: &mut dyn Front) {
+        let style = front.style();
+        if style.format == Format::Pretty && self.session.names().next().is_none() {
+            front.print(style.words("nothing is defined yet; `let NAME = …` defines a name"));
+        }
+        for (name, value) in self.session.names() {
+            front.print(style.entry(name, value));
+        }
+    }
+
+    fn open(&mut self, path: &Path) -> Result<Source> {
+        let cannot = |error: io::Error| {
+            Diagnostic::new(format!(
+                "cannot read `{}`: {}",
+                path.display(),
+                reason(&error)
+            ))
+        };
+        let real = path.canonicalize().map_err(cannot)?;
+        if self
+            .loading
+            .iter()
+            .any(|running| running.canonicalize().is_ok_and(|running| running == real))
+        {
+            return Err(Diagnostic::new(format!(
+                "`{}` loads itself: these files form a cycle",
+                path.display()
+            )));
+        }
+        if self.loading.len() >= MAX_LOAD_DEPTH {
+            return Err(Diagnostic::new(format!(
+                "files load each other too deeply: the limit is {MAX_LOAD_DEPTH}"
+            )));
+        }
+        Source::open(path).map_err(cannot)
+    }
+
+    /// A `load` is one statement, so it takes effect whole or not at all.
+    fn load(&mut self, source: Source, silent: bool, front: &mut dyn Front) -> Ran {
+        let before = self.session.clone();
+        let (path, was_saved) = (source.path.clone(), is_saved_session(&source.text));
+        let outcome = if silent {
+            self.run(source, &mut Silent(front))
+        } else {
+            self.run(source, front)
+        };
+        match (&outcome, path) {
+            (Err(_), _) => self.session = before,
+            (Ok(_), Some(path)) if was_saved => self.files.adopt(&path),
+            _ => {}
+        }
+        // `quit` ends the loaded file, not the shell that loaded it.
+        outcome.map(|_| Flow::Continue)
+    }
+}
+
+/// Paths in a file are relative to that file.
+fn resolve(path: &str, source: &Source) -> PathBuf {
+    if let (Some(rest), Some(home)) = (path.strip_prefix("~/"), std::env::home_dir()) {
+        return home.join(rest);
+    }
+    let directory = source.path.as_deref().and_then(Path::parent);
+    directory.unwrap_or(Path::new("")).join(path)
+}
+
+/// A page of help, with what its example prints in a session of its own.
+fn illustrated(page: &help::Page, style: Style) -> Result<String> {
+    let mut text = paragraphs(&style.words(&page.text), style.columns.unwrap_or(80));
+    if let Some(example) = page.example {
+        let style = Style {
+            format: Format::Pretty,
+            ..style
+        };
+        let shown = Transcript::of(example, style).map_err(|failure| Diagnostic {
+            span: None,
+            ..failure.diagnostic
+        })?;
+        let _ = write!(text, "\n\n{shown}");
+    }
+    Ok(text)
+}

@@ -1,0 +1,78 @@
+//! Writes a session to a file: whole or not at all, and never over someone else's file unasked.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::language::{Diagnostic, Result};
+
+const HEADER: &str = "# repere session, format 1\n";
+
+/// The files that hold this session, and that `save` may therefore replace.
+#[derive(Default)]
+pub(super) struct Files(Vec<PathBuf>);
+
+pub(super) fn is_saved_session(text: &str) -> bool {
+    text.starts_with(HEADER)
+}
+
+impl Files {
+    pub fn adopt(&mut self, path: &Path) {
+        self.0.extend(path.canonicalize());
+    }
+
+    pub fn save(&mut self, path: &Path, script: &str, overwrite: bool) -> Result<()> {
+        let text = format!("{HEADER}{script}");
+        let shown = path.display();
+        let cannot = |error: io::Error| {
+            Diagnostic::new(format!("cannot save `{shown}`: {}", reason(&error)))
+        };
+        // Through a link, it is the file linked to that is replaced.
+        let existing = path.canonicalize().ok();
+        if let Some(existing) = &existing {
+            if !existing.is_file() {
+                return Err(cannot(io::Error::other("it is not an ordinary file")));
+            }
+            let is_unchanged = || fs::read(existing).is_ok_and(|old| old == text.as_bytes());
+            if !(overwrite || self.0.contains(existing) || is_unchanged()) {
+                return Err(Diagnostic::new(format!("`{shown}` already exists"))
+                    .help(format!("`save! {shown}` overwrites it")));
+            }
+        }
+        write_atomically(existing.as_deref().unwrap_or(path), &text).map_err(cannot)?;
+        self.adopt(path);
+        Ok(())
+    }
+}
+
+fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
+    let directory = path.parent().filter(|parent| *parent != Path::new(""));
+    let mut draft = tempfile::Builder::new()
+        .make_in(directory.unwrap_or(Path::new(".")), |draft| {
+            fs::File::create_new(draft)
+        })?;
+    if let Ok(old) = path.metadata() {
+        if old.permissions().readonly() {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file_mut().write_all(text.as_bytes())?;
+    draft.as_file().sync_all()?;
+    draft.persist(path)?;
+    Ok(())
+}
+
+/// The system's words for an error, without its number.
+pub(crate) fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    let mut text = text
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned();
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_lowercase();
+    }
+    text
+}

@@ -1,0 +1,49 @@
+//! A front end that keeps its output in memory.
+
+use super::{Failure, Front, Runner, highlight};
+use crate::language::{Diagnostic, Source};
+use crate::render::Style;
+use crate::render::report::{Severity, report};
+
+#[derive(Default)]
+pub(crate) struct Transcript {
+    pub style: Style,
+    /// Whether statements stand among the results, as they do in the shell.
+    pub echo: bool,
+    pub results: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+impl Transcript {
+    /// What the shell would show for `script`, typed into a new session.
+    pub fn of(script: &str, style: Style) -> Result<String, Failure> {
+        let mut transcript = Self {
+            style,
+            echo: true,
+            ..Self::default()
+        };
+        Runner::default().run(Source::new(None, script), &mut transcript)?;
+        Ok(transcript.results.join("\n"))
+    }
+}
+
+impl Front for Transcript {
+    fn style(&self) -> Style {
+        self.style
+    }
+
+    fn begin(&mut self, text: &str) {
+        if self.echo {
+            self.results.push(highlight::echo(text, self.style));
+        }
+    }
+
+    fn print(&mut self, text: String) {
+        self.results.push(text);
+    }
+
+    fn warn(&mut self, warning: &Diagnostic, source: &Source) {
+        self.warnings
+            .push(report(Severity::Warning, warning, source, self.style));
+    }
+}
