@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::syntax::MAX_NESTING;
 use super::{Diagnostic, Result};
+use crate::algebra::factor::Factorization;
 use crate::algebra::{Fraction, Symbol};
 
 /// Counting those of inner lists, which may be shared.
@@ -26,6 +27,8 @@ pub(crate) enum Value {
 
 pub(crate) enum Shape {
     Expanded(Fraction),
+    /// With the irreducible factors of its numerator and its denominator.
+    Factored(Fraction, [Factorization; 2]),
 }
 
 pub(crate) struct List {
@@ -143,7 +146,7 @@ impl Value {
 impl Shape {
     fn formula(&self) -> Cow<'_, Fraction> {
         match self {
-            Self::Expanded(formula) => Cow::Borrowed(formula),
+            Self::Expanded(formula) | Self::Factored(formula, _) => Cow::Borrowed(formula),
         }
     }
 }

@@ -6,8 +6,13 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed};
 
 use super::tree::{Node, Sign};
+use crate::algebra::factor::{Factorization, factor_quickly, squarefree};
 use crate::algebra::{Fraction, Polynomial, Symbol, integer};
 use crate::control::checkpoint;
+
+/// Beyond these, looking for factors would delay the printing noticeably.
+const MAX_TIDY_TERMS: usize = 5000;
+const MAX_TIDY_DEGREE: u32 = 2000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
@@ -29,34 +34,73 @@ fn summands(formula: &Fraction, form: Form) -> Vec<(Sign, Node)> {
     {
         return positive_first(terms(top, divisor));
     }
-    match (polynomial(top, form), polynomial(bottom, form)) {
-        ((sign, Node::Sum(terms)), (_, bottom)) if bottom.is_one() => signed(sign, terms),
-        ((above, top), (below, bottom)) => vec![(above.times(below), top.over(bottom))],
+    match form {
+        Form::Expanded => quotient(expanded(top), expanded(bottom)),
+        Form::Tidy => quotient(tidy(top, squarefree), tidy(bottom, factor_quickly)),
     }
 }
 
-/// A polynomial as a sign and what it multiplies, which does not start with a minus.
-fn polynomial(polynomial: &Polynomial, form: Form) -> (Sign, Node) {
-    if form == Form::Expanded || polynomial.len() < 2 {
+/// A quotient of products, each with the factors that it is given.
+pub(super) fn factored([top, bottom]: &[Factorization; 2], characteristic: u64) -> Node {
+    let product = |part: &Factorization| {
+        product(
+            &Polynomial::constant(part.constant.clone()).modulo(characteristic),
+            &part.factors,
+        )
+    };
+    Node::sum(quotient(product(top), product(bottom)))
+}
+
+fn quotient((above, top): (Sign, Node), (below, bottom): (Sign, Node)) -> Vec<(Sign, Node)> {
+    match top {
+        Node::Sum(terms) if bottom.is_one() => signed(above.times(below), terms),
+        _ => vec![(above.times(below), top.over(bottom))],
+    }
+}
+
+/// Pulls out the common term, and what `split` finds unless that is much longer to write.
+fn tidy(polynomial: &Polynomial, split: fn(&Polynomial) -> Factorization) -> (Sign, Node) {
+    if polynomial.len() < 2 {
         return expanded(polynomial);
     }
     let content = if polynomial.characteristic() == 0 {
-        polynomial.content().abs()
+        polynomial.content()
     } else {
         BigInt::one()
     };
     let common = polynomial.monomial_content().scaled(&content);
-    match polynomial.divide_exactly(&common) {
-        Some(rest) => factored(&common, &[(rest, 1)]),
-        None => expanded(polynomial),
+    let Some(rest) = polynomial.divide_exactly(&common) else {
+        return expanded(polynomial);
+    };
+    if rest.len() <= MAX_TIDY_TERMS && rest.total_degree() <= MAX_TIDY_DEGREE {
+        let Factorization { constant, factors } = split(&rest);
+        if factors
+            .iter()
+            .map(|(factor, _)| factor.len())
+            .sum::<usize>()
+            <= 2 * rest.len()
+        {
+            return product(&common.scaled(&constant), &factors);
+        }
     }
+    product(&common, &[(rest, 1)])
 }
 
 /// A term times powers of polynomials.
-fn factored(term: &Polynomial, factors: &[(Polynomial, u32)]) -> (Sign, Node) {
-    let (mut sign, first) = expanded(term);
+fn product(term: &Polynomial, factors: &[(Polynomial, u32)]) -> (Sign, Node) {
+    let (variables, others): (Vec<_>, Vec<_>) =
+        factors.iter().partition(|(factor, _)| factor.len() == 1);
+    let term = variables.iter().fold(term.clone(), |term, (x, exponent)| {
+        &term * &x.pow((*exponent).into())
+    });
+    let (mut sign, first) = expanded(&term);
+    if let [(only, 1)] = others[..]
+        && first.is_one()
+    {
+        return expanded(&(&term * only));
+    }
     let mut nodes = vec![first];
-    for (factor, exponent) in factors {
+    for (factor, exponent) in others {
         let (own, node) = expanded(factor);
         if exponent % 2 == 1 {
             sign = sign.times(own);
@@ -66,6 +110,7 @@ fn factored(term: &Polynomial, factors: &[(Polynomial, u32)]) -> (Sign, Node) {
     (sign, Node::product(nodes))
 }
 
+/// A polynomial as a sign and what it multiplies, which does not start with a minus.
 fn expanded(polynomial: &Polynomial) -> (Sign, Node) {
     let terms = positive_first(terms(polynomial, &BigInt::one()));
     let sign = terms.first().map_or(Sign::Plus, |(sign, _)| *sign);

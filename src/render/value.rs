@@ -1,6 +1,6 @@
 //! The print tree of each kind of value.
 
-use super::formula::{Form, formula};
+use super::formula::{Form, factored, formula};
 use super::tree::{Infix, Node};
 use crate::algebra::Symbol;
 use crate::language::{Shape, Value};
@@ -11,6 +11,7 @@ pub(super) fn syntax(value: &Value, form: Form) -> Node {
         Value::Formula(f) => formula(f, form),
         Value::Shaped(shape) => match &**shape {
             Shape::Expanded(f) => formula(f, Form::Expanded),
+            Shape::Factored(f, parts) => factored(parts, f.characteristic()),
         },
         Value::Boolean(truth) => Node::Word(if *truth { "true" } else { "false" }),
         Value::List(list) => Node::List(list.items.iter().map(|item| syntax(item, form)).collect()),

@@ -7,6 +7,8 @@ mod guard;
 mod highlight;
 mod interactive;
 mod progress;
+#[cfg(test)]
+mod reference;
 mod runner;
 mod save;
 mod transcript;

@@ -2,6 +2,7 @@
 
 use super::call::Located;
 use super::{Area, Builtin, Call, MANY};
+use crate::algebra::factor::{Factorization, factor};
 use crate::algebra::gcd::gcd;
 use crate::algebra::{Fraction, Polynomial};
 use crate::language::arithmetic::{in_field, in_one_field};
@@ -37,6 +38,28 @@ pub(super) const AREA: Area = Area {
             arity: 1..=1,
             options: &[],
             run: |call| each(call, |f| Shape::Expanded(f.clone()).into()),
+        },
+        Builtin {
+            name: "factor",
+            usage: &["factor(f)"],
+            help: "The same formula, printed as a product of irreducible polynomials.",
+            example: "factor(x^6 - y^6)",
+            arity: 1..=1,
+            options: &[],
+            run: |call| {
+                each(call, |f| {
+                    Shape::Factored(f.clone(), factorizations(f)).into()
+                })
+            },
+        },
+        Builtin {
+            name: "factors",
+            usage: &["factors(f)"],
+            help: "The distinct irreducible factors of the numerator, then of the denominator, without constants.",
+            example: "factors(2x^5 - 2x^3*y^2)",
+            arity: 1..=1,
+            options: &[],
+            run: distinct_factors,
         },
         Builtin {
             name: "gcd",
@@ -137,4 +160,19 @@ fn common_divisor(call: &Call) -> Result<Value> {
         divisor.primitive()
     })
     .into())
+}
+
+fn factorizations(formula: &Fraction) -> [Factorization; 2] {
+    [formula.numerator(), formula.denominator()].map(factor)
+}
+
+fn distinct_factors(call: &Call) -> Result<Value> {
+    let formula = call.argument(0).formula()?;
+    if formula.is_zero() {
+        return Err(Diagnostic::new("every polynomial is a factor of zero"));
+    }
+    let factors = factorizations(&formula)
+        .into_iter()
+        .flat_map(|part| part.factors);
+    Value::list_of(factors.map(|(factor, _)| Fraction::from(factor)))
 }

@@ -1,0 +1,10 @@
+//! Tests of repere from outside: through the library, the program and a terminal.
+
+mod command_line;
+mod files;
+mod formulas;
+mod printing;
+mod support;
+mod syntax;
+#[cfg(unix)]
+mod terminal;

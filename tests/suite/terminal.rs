@@ -1,0 +1,109 @@
+//! The shell in a pseudo-terminal.
+
+use rexpect::session::{PtySession, spawn_command};
+use tempfile::TempDir;
+
+use crate::command_line::SLOW;
+use crate::support::{plain, program};
+
+/// The editor turns bracketed paste on when it starts to read a statement.
+const READY: &str = "\x1b[?2004h";
+
+struct Shell(PtySession);
+
+impl Shell {
+    fn open(state: &TempDir, arguments: &[&str]) -> Self {
+        let mut command = program(arguments);
+        command
+            .env("XDG_STATE_HOME", state.path())
+            .env("NO_COLOR", "1");
+        let mut shell = Self(spawn_command(command, Some(60_000)).unwrap());
+        shell.expect(READY);
+        shell
+    }
+
+    fn press(&mut self, keys: &str) {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+    }
+
+    /// What came before `text`.
+    #[track_caller]
+    fn expect(&mut self, text: &str) -> String {
+        // rexpect reads each byte as one character.
+        let bytewise: String = text.bytes().map(char::from).collect();
+        let before = self.0.exp_string(&bytewise).unwrap();
+        String::from_utf8(before.chars().map(|c| c as u8).collect()).unwrap()
+    }
+
+    /// Types `keys` and Enter, and returns what is printed in answer.
+    #[track_caller]
+    fn answer(&mut self, keys: &str) -> String {
+        self.press(&format!("{keys}\r"));
+        self.expect("\x1b[?2004l");
+        self.expect(READY).replace('\r', "").trim().to_owned()
+    }
+}
+
+#[test]
+fn a_statement_spans_lines_and_an_error_keeps_the_session() {
+    let state = TempDir::new().unwrap();
+    let mut shell = Shell::open(&state, &["-i", "-e", "let a = 2;"]);
+    assert_eq!(shell.answer("let f = (x +\ra)^2"), "f = (x + 2)²");
+    assert!(
+        shell
+            .answer("let f = 1/0")
+            .starts_with("error: division by zero")
+    );
+    assert_eq!(shell.answer("f"), "(x + 2)²");
+    shell.press("quit\r");
+    shell.0.exp_eof().unwrap();
+}
+
+#[test]
+fn tab_completes_and_a_call_shows_its_signature() {
+    let state = TempDir::new().unwrap();
+    let mut shell = Shell::open(&state, &["-i", "-e", "let radius = 3;"]);
+    shell.press("numer\t");
+    shell.expect("numerator(f)");
+    assert_eq!(shell.answer("radi\t*\\lam\t/2)"), "3λ");
+}
+
+#[test]
+fn history_outlasts_the_shell_and_can_be_searched() {
+    let state = TempDir::new().unwrap();
+    let mut first = Shell::open(&state, &[]);
+    first.answer("123*1001");
+    first.answer("x");
+    assert_eq!(Shell::open(&state, &[]).answer("\x12123"), "123123");
+}
+
+#[test]
+fn slow_work_shows_progress_and_ctrl_c_keeps_the_session() {
+    let state = TempDir::new().unwrap();
+    let mut shell = Shell::open(&state, &["-i", "-e", "let a = 41;"]);
+    shell.press(&format!("let a = {SLOW}\r"));
+    shell.expect("Ctrl-C stops");
+    shell.press("\x03");
+    shell.expect("interrupted");
+    shell.expect(READY);
+    assert_eq!(shell.answer("a + 1"), "42");
+}
+
+#[test]
+fn a_long_result_is_abridged_and_shown_whole_in_lines_that_read_back() {
+    let state = TempDir::new().unwrap();
+    let mut shell = Shell::open(&state, &[]);
+    let formula = "(x - y + z)^30/(x + 2) + 1";
+    let abridged = shell.answer(formula);
+    assert!(
+        abridged.contains("more terms") && abridged.lines().count() < 40,
+        "{abridged}"
+    );
+    let whole = shell.answer("show");
+    assert!(
+        whole.lines().all(|line| line.chars().count() <= 80),
+        "{whole}"
+    );
+    assert_eq!(plain(&format!("{whole} == {formula}")), "true");
+}
