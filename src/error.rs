@@ -30,6 +30,15 @@ impl Error {
         }
     }
 
+    /// Repeats a computation that makes random choices until they are not special. Each try
+    /// fails with a chance far below one in a million.
+    pub fn retrying<T>(mut attempt: impl FnMut() -> Option<T>) -> Result<T> {
+        (0..4).find_map(|_| attempt()).ok_or_else(|| {
+            Self::new("the computation failed at every random point that was tried")
+                .help("this is our bug; `--engine exact` may get round it")
+        })
+    }
+
     pub fn label(mut self, label: impl Into<Box<str>>) -> Self {
         self.label = Some(label.into());
         self

@@ -1,20 +1,25 @@
 //! Numbers, finite fields, polynomials and fractions.
 
+mod dual;
 pub(crate) mod factor;
 mod field;
 mod finite;
 mod fraction;
 pub(crate) mod gcd;
 pub(crate) mod integer;
+pub(crate) mod interpolation;
+pub(crate) mod lanes;
 pub(crate) mod linear;
 mod modular;
 mod polynomial;
 pub(crate) mod primes;
+pub(crate) mod program;
 mod symbol;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod univariate;
 
+pub(crate) use dual::Duals;
 pub(crate) use field::{Field, Fractions, Polynomials, Ring};
 pub(crate) use finite::Finite;
 pub(crate) use fraction::Fraction;

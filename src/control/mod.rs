@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-pub(crate) use parallel::parallel_map;
+pub(crate) use parallel::{parallel_each, parallel_map};
 pub(crate) use random::{random, random_below};
 
 /// How bases over a field of rational functions are computed.
@@ -110,8 +110,10 @@ impl Control {
             control: self.clone(),
             started: Instant::now(),
         };
-        random::reseed(self.settings.seed);
-        panic::catch_unwind(AssertUnwindSafe(|| within(Some(running), work))).map_err(|payload| {
+        panic::catch_unwind(AssertUnwindSafe(|| {
+            random::with_seed(self.settings.seed, || within(Some(running), work))
+        }))
+        .map_err(|payload| {
             payload
                 .downcast::<Stop>()
                 .map_or_else(|bug| panic::resume_unwind(bug), |stop| *stop)

@@ -31,6 +31,28 @@ pub(crate) fn parallel_map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sy
     }
 }
 
+/// Does `work` on each item, over threads if the caller judges that `is_worth_threads`.
+pub(crate) fn parallel_each<T: Send>(
+    items: Vec<T>,
+    is_worth_threads: bool,
+    work: impl Fn(T) + Sync,
+) {
+    if !is_worth_threads {
+        return items.into_iter().for_each(work);
+    }
+    let items: Vec<Mutex<Option<T>>> = items
+        .into_iter()
+        .map(|item| Mutex::new(Some(item)))
+        .collect();
+    parallel_map(items.len(), |index| {
+        items[index]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
+            .map(&work)
+    });
+}
+
 /// No pool means that this thread works alone: one thread was asked for, or none could be started.
 fn pool(threads: Option<usize>) -> Option<Arc<ThreadPool>> {
     static LAST: Mutex<Option<(Option<usize>, Arc<ThreadPool>)>> = Mutex::new(None);

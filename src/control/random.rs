@@ -6,10 +6,6 @@ thread_local! {
     static SOURCE: RefCell<fastrand::Rng> = const { RefCell::new(fastrand::Rng::with_seed(0)) };
 }
 
-pub(super) fn reseed(seed: u64) {
-    SOURCE.set(fastrand::Rng::with_seed(seed));
-}
-
 /// Runs `work` on a stream of its own, and leaves this thread's stream as it was.
 pub(super) fn with_seed<T>(seed: u64, work: impl FnOnce() -> T) -> T {
     let outer = SOURCE.replace(fastrand::Rng::with_seed(seed));

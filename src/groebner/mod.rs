@@ -1,0 +1,27 @@
+//! Gröbner bases, normal forms and elimination: exact over any field, and by probes over Q(z).
+
+mod buchberger;
+mod f4;
+mod family;
+mod hilbert;
+mod ideal;
+mod order;
+mod pairs;
+mod presentation;
+mod quotient;
+mod solver;
+mod source;
+mod sparse;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use buchberger::normal_form;
+pub(crate) use family::{Family, Generic, generic_basis, sample_basis};
+pub(crate) use hilbert::Extent;
+pub(crate) use ideal::{Ideal, IdealPolynomial, TermOrder, over_field};
+pub(crate) use order::{Comparison, Monomial, Order};
+pub(crate) use presentation::Presentation;
+pub(crate) use quotient::Quotient;
+pub(crate) use solver::{Solver, UNLIMITED};
+pub(crate) use source::{Basis, Cached, Recipe, Source};
+pub(crate) use sparse::{Sparse, SparseRing, Template};

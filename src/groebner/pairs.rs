@@ -1,0 +1,146 @@
+//! The critical pairs of a growing basis, thinned by the criteria of Gebauer and Möller.
+
+use super::{Monomial, Order};
+use crate::control::checkpoint;
+
+pub(super) struct Pair {
+    pub members: [usize; 2],
+    pub lcm: Monomial,
+    mask: u64,
+    /// Pairs are treated by rising rank: the degree of the lcm for a graded order, otherwise
+    /// the degree that the S-polynomial would have if the input were homogenized (its sugar).
+    pub rank: u32,
+}
+
+/// A basis element, which the caller knows by `name`.
+pub(super) struct Member {
+    pub name: usize,
+    pub leading: Monomial,
+    pub mask: u64,
+    /// Sugar less the degree of the leading monomial.
+    excess: u32,
+    /// False once a later leading monomial divides this one.
+    pub is_live: bool,
+}
+
+pub(super) struct Pairs<'a> {
+    order: &'a Order,
+    pub members: Vec<Member>,
+    pending: Vec<Pair>,
+}
+
+impl<'a> Pairs<'a> {
+    pub fn new(order: &'a Order) -> Self {
+        Self {
+            order,
+            members: Vec::new(),
+            pending: Vec::new(),
+        }
+    }
+
+    pub fn lowest_rank(&self) -> Option<u32> {
+        self.pending.iter().map(|pair| pair.rank).min()
+    }
+
+    /// Removes and returns the pairs of this rank.
+    pub fn take(&mut self, rank: u32) -> Vec<Pair> {
+        self.pending
+            .extract_if(.., |pair| pair.rank == rank)
+            .collect()
+    }
+
+    /// Removes and returns the pair that has the least rank, then the least lcm.
+    pub fn take_first(&mut self) -> Option<Pair> {
+        let first = (0..self.pending.len())
+            .min_by_key(|&i| (self.pending[i].rank, &self.pending[i].lcm))?;
+        Some(self.pending.swap_remove(first))
+    }
+
+    /// The names of a minimal basis, by rising leading monomial.
+    pub fn minimal_basis(&self) -> Vec<usize> {
+        let mut live: Vec<&Member> = self
+            .members
+            .iter()
+            .filter(|member| member.is_live)
+            .collect();
+        live.sort_by_key(|member| &member.leading);
+        let is_minimal = |&i: &usize| {
+            !live[..i].iter().any(|lower| {
+                lower.mask & !live[i].mask == 0 && lower.leading.divides(&live[i].leading)
+            })
+        };
+        (0..live.len())
+            .filter(is_minimal)
+            .map(|i| live[i].name)
+            .collect()
+    }
+
+    pub fn insert(&mut self, name: usize, leading: Monomial, sugar: u32) {
+        checkpoint();
+        let (order, index, mask) = (self.order, self.members.len(), self.order.mask(&leading.0));
+        let degree = order.degree(&leading);
+        let excess = if order.is_graded() {
+            0
+        } else {
+            sugar.saturating_sub(degree)
+        };
+        let members = &self.members;
+        self.pending.retain(|pair| {
+            let is_chained = mask & !pair.mask == 0 && leading.divides(&pair.lcm);
+            !is_chained
+                || pair
+                    .members
+                    .iter()
+                    .any(|&i| order.lcm(&members[i].leading, &leading) == pair.lcm)
+        });
+        let candidate = |(i, member): (usize, &Member)| {
+            let lcm = order.lcm(&member.leading, &leading);
+            let rank = order.degree(&lcm) + excess.max(member.excess);
+            Pair {
+                members: [i, index],
+                lcm,
+                mask: mask | member.mask,
+                rank,
+            }
+        };
+        // Pairs with no common variable reduce to zero. They are never built, but rule out others below.
+        let (coprime, rest): (Vec<_>, Vec<_>) = members
+            .iter()
+            .enumerate()
+            .filter(|(_, m)| m.is_live)
+            .partition(|(_, member)| {
+                mask & member.mask == 0
+                    || order
+                        .exponents(&leading)
+                        .zip(order.exponents(&member.leading))
+                        .all(|(a, b)| a.min(b) == 0)
+            });
+        let mut candidates: Vec<Pair> = rest.into_iter().map(candidate).collect();
+        candidates.sort_by_cached_key(|pair| (order.degree(&pair.lcm), pair.rank));
+        let first = self.pending.len();
+        for pair in candidates {
+            let divides = |mask: u64, monomial: &Monomial| {
+                mask & !pair.mask == 0 && monomial.divides(&pair.lcm)
+            };
+            if !self.pending[first..]
+                .iter()
+                .any(|other| divides(other.mask, &other.lcm))
+                && !coprime
+                    .iter()
+                    .any(|(_, member)| divides(member.mask, &member.leading))
+            {
+                self.pending.push(pair);
+            }
+        }
+        for member in &mut self.members {
+            member.is_live &= mask & !member.mask != 0 || !leading.divides(&member.leading);
+        }
+        self.members.push(Member {
+            name,
+            leading,
+            mask,
+            excess,
+            is_live: true,
+        });
+    }
+}

@@ -1,0 +1,343 @@
+//! The algebra of a zero-dimensional ideal, and the kernels of maps into it (as in FGLM).
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+use super::{Monomial, Order, Sparse};
+use crate::algebra::linear::Echelon;
+use crate::algebra::{Field, Ring};
+use crate::control::checkpoint;
+
+/// The most points of a zero-dimensional ideal: the linear algebra is cubic in their number.
+pub(crate) const MAX_POINTS: usize = 6000;
+
+/// Coordinates that are not zero, each with the number of its standard monomial.
+type Coordinates<E> = Rc<[(usize, E)]>;
+
+/// F\[x\]/I. An element is its coordinates on the standard monomials, of which the first is 1.
+pub(crate) struct Quotient<'a, F: Field> {
+    field: &'a F,
+    order: &'a Order,
+    basis: &'a [Sparse<F::Element>],
+    standard: Vec<Monomial>,
+    normal_forms: RefCell<FxHashMap<Monomial, Coordinates<F::Element>>>,
+    /// The multiplication table, as far as it was needed.
+    products: RefCell<FxHashMap<(usize, usize), Coordinates<F::Element>>>,
+}
+
+impl<'a, F: Field> Quotient<'a, F> {
+    /// From a reduced basis. `None` unless its variety has between one and [`MAX_POINTS`] points.
+    pub fn new(field: &'a F, order: &'a Order, basis: &'a [Sparse<F::Element>]) -> Option<Self> {
+        let is_pure_power =
+            |p: &&Sparse<F::Element>| order.exponents(&p[0].0).filter(|&e| e > 0).count() == 1;
+        if basis.iter().filter(is_pure_power).count() < order.variables()
+            || basis.first().is_some_and(|p| p[0].0.is_one())
+        {
+            return None;
+        }
+        let mut standard = vec![order.one()];
+        for variable in (0..order.variables()).rev().map(|v| order.variable(v)) {
+            let mut next = if basis.binary_search_by(|p| p[0].0.cmp(&variable)).is_ok() {
+                standard.len()
+            } else {
+                0
+            };
+            while let Some(multiple) = standard.get(next).map(|m| m.times(&variable)) {
+                if !basis.iter().any(|p| p[0].0.divides(&multiple)) {
+                    standard.push(multiple);
+                }
+                if standard.len() > MAX_POINTS {
+                    return None;
+                }
+                next += 1;
+            }
+        }
+        standard.sort();
+        let known = standard
+            .iter()
+            .enumerate()
+            .map(|(i, m)| (m.clone(), Rc::from([(i, field.one())])));
+        Some(Self {
+            field,
+            order,
+            basis,
+            normal_forms: RefCell::new(known.collect()),
+            standard,
+            products: RefCell::default(),
+        })
+    }
+
+    /// The number of points, with multiplicity.
+    pub fn dimension(&self) -> usize {
+        self.standard.len()
+    }
+
+    pub fn constant(&self, c: F::Element) -> Vec<F::Element> {
+        let mut element = vec![self.field.zero(); self.dimension()];
+        element[0] = c;
+        element
+    }
+
+    pub fn variable(&self, variable: usize) -> Vec<F::Element> {
+        self.class(&[(self.order.variable(variable), self.field.one())])
+    }
+
+    /// The class of a polynomial.
+    pub fn class(&self, p: &[(Monomial, F::Element)]) -> Vec<F::Element> {
+        let mut sum = self.zero();
+        p.iter()
+            .for_each(|(m, c)| self.add_multiple(&mut sum, c, &self.normal_form(m)));
+        sum
+    }
+
+    fn add_multiple(
+        &self,
+        sum: &mut [F::Element],
+        factor: &F::Element,
+        coordinates: &[(usize, F::Element)],
+    ) {
+        let negated = self.field.neg(factor);
+        coordinates
+            .iter()
+            .for_each(|(i, c)| self.field.sub_product(&mut sum[*i], &negated, c));
+    }
+
+    fn sparse(&self, a: Vec<F::Element>) -> Coordinates<F::Element> {
+        a.into_iter()
+            .enumerate()
+            .filter(|(_, c)| !self.field.is_zero(c))
+            .collect()
+    }
+
+    /// Without recursion, as an exponent may be huge.
+    fn normal_form(&self, monomial: &Monomial) -> Coordinates<F::Element> {
+        let mut known = self.normal_forms.borrow_mut();
+        if let Some(coordinates) = known.get(monomial) {
+            return Rc::clone(coordinates);
+        }
+        let mut pending = vec![monomial.clone()];
+        while let Some(m) = pending.last().cloned() {
+            checkpoint();
+            if known.contains_key(&m) {
+                pending.pop();
+                continue;
+            }
+            let Some(divisor) = self
+                .basis
+                .iter()
+                .filter(|p| p[0].0.divides(&m))
+                .min_by_key(|p| p.len())
+            else {
+                break;
+            };
+            let shift = m.over(&divisor[0].0);
+            // Either the divisor's tail, or one variable times a normal form: both are sums of lower monomials.
+            let terms: Sparse<F::Element> = match self.order.exponents(&shift).rposition(|e| e > 0)
+            {
+                Some(variable) if divisor.len() > 2 => {
+                    let variable = self.order.variable(variable);
+                    let Some(lower) = known.get(&m.over(&variable)) else {
+                        pending.push(m.over(&variable));
+                        continue;
+                    };
+                    lower
+                        .iter()
+                        .map(|(i, c)| (self.standard[*i].times(&variable), c.clone()))
+                        .collect()
+                }
+                _ => divisor[1..]
+                    .iter()
+                    .map(|(n, c)| (n.times(&shift), self.field.neg(c)))
+                    .collect(),
+            };
+            let waiting = pending.len();
+            pending.extend(
+                terms
+                    .iter()
+                    .map(|(n, _)| n)
+                    .filter(|n| !known.contains_key(n))
+                    .cloned(),
+            );
+            if pending.len() == waiting {
+                let mut sum = self.zero();
+                terms
+                    .iter()
+                    .for_each(|(n, c)| self.add_multiple(&mut sum, c, &known[n]));
+                known.insert(m, self.sparse(sum));
+            }
+        }
+        Rc::clone(&known[monomial])
+    }
+
+    fn product(&self, i: usize, j: usize) -> Coordinates<F::Element> {
+        let product = || self.normal_form(&self.standard[i].times(&self.standard[j]));
+        Rc::clone(
+            self.products
+                .borrow_mut()
+                .entry((i.min(j), i.max(j)))
+                .or_insert_with(product),
+        )
+    }
+
+    /// `a` times the j-th standard monomial.
+    fn column(&self, a: &[F::Element], j: usize) -> Vec<F::Element> {
+        checkpoint();
+        let mut sum = self.zero();
+        for (i, c) in a.iter().enumerate().filter(|(_, c)| !self.field.is_zero(c)) {
+            self.add_multiple(&mut sum, c, &self.product(i, j));
+        }
+        sum
+    }
+
+    /// `a·b`, where `columns` keeps what is known of the matrix of `a`.
+    fn apply(
+        &self,
+        a: &[F::Element],
+        columns: &mut FxHashMap<usize, Coordinates<F::Element>>,
+        b: &[F::Element],
+    ) -> Vec<F::Element> {
+        let mut sum = self.zero();
+        for (j, c) in b.iter().enumerate().filter(|(_, c)| !self.field.is_zero(c)) {
+            self.add_multiple(
+                &mut sum,
+                c,
+                columns
+                    .entry(j)
+                    .or_insert_with(|| self.sparse(self.column(a, j))),
+            );
+        }
+        sum
+    }
+
+    /// The reduced basis, for `order`, of the relations among `images`.
+    pub fn relations(&self, images: &[Vec<F::Element>], order: &Order) -> Vec<Sparse<F::Element>> {
+        let (field, size) = (self.field, self.dimension());
+        let mut matrices = vec![FxHashMap::default(); images.len()];
+        let mut echelon = Echelon::new(field);
+        let mut independent: Vec<(Monomial, Vec<F::Element>)> = Vec::new();
+        let mut relations: Vec<Sparse<F::Element>> = Vec::new();
+        let mut candidates = BTreeMap::from([(order.one(), None)]);
+        let mut is_eliminated = vec![false; images.len()];
+        while let Some((monomial, origin)) = candidates.pop_first() {
+            if origin.is_some_and(|(v, parent): (usize, usize)| {
+                is_eliminated[v]
+                    || parent > 0 && relations.iter().any(|p| p[0].0.divides(&monomial))
+            }) {
+                continue;
+            }
+            let image = origin.map_or_else(
+                || self.one(),
+                |(v, parent)| self.apply(&images[v], &mut matrices[v], &independent[parent].1),
+            );
+            // The columns after the first `size` say which monomials a row is made of.
+            let mut row = image.clone();
+            row.resize(size + independent.len(), field.zero());
+            row.push(field.one());
+            echelon.reduce(&mut row);
+            if row[..size].iter().all(|c| field.is_zero(c)) {
+                let monomials = independent.iter().map(|(m, _)| m.clone()).chain([monomial]);
+                let mut relation: Sparse<F::Element> = monomials
+                    .zip(row.split_off(size))
+                    .filter(|(_, c)| !field.is_zero(c))
+                    .collect();
+                relation.reverse();
+                relations.push(relation);
+                if let Some((v, 0)) = origin {
+                    is_eliminated[v] = true;
+                }
+                continue;
+            }
+            echelon.insert_reduced(row);
+            for v in (0..images.len()).filter(|&v| !is_eliminated[v]) {
+                candidates
+                    .entry(monomial.times(&order.variable(v)))
+                    .or_insert(Some((v, independent.len())));
+            }
+            independent.push((monomial, image));
+        }
+        relations
+    }
+
+    /// Monic, with the constant coefficient first.
+    pub fn minimal_polynomial(&self, a: &[F::Element]) -> Vec<F::Element> {
+        let order = Order::grevlex(1);
+        let relation = self.relations(&[a.to_vec()], &order).swap_remove(0);
+        let mut coefficients = vec![self.field.zero(); order.degree(&relation[0].0) as usize + 1];
+        relation
+            .into_iter()
+            .for_each(|(m, c)| coefficients[order.degree(&m) as usize] = c);
+        coefficients
+    }
+}
+
+impl<F: Field> Ring for Quotient<'_, F> {
+    type Element = Vec<F::Element>;
+
+    fn integer(&self, n: &BigInt) -> Self::Element {
+        self.constant(self.field.integer(n))
+    }
+
+    fn zero(&self) -> Self::Element {
+        self.constant(self.field.zero())
+    }
+
+    fn is_zero(&self, a: &Self::Element) -> bool {
+        a.iter().all(|c| self.field.is_zero(c))
+    }
+
+    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        a.iter().zip(b).map(|(x, y)| self.field.add(x, y)).collect()
+    }
+
+    fn sub(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        a.iter().zip(b).map(|(x, y)| self.field.sub(x, y)).collect()
+    }
+
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
+        let support = |a: &[F::Element]| -> Vec<usize> {
+            (0..a.len())
+                .filter(|&i| !self.field.is_zero(&a[i]))
+                .collect()
+        };
+        let (mut sum, others) = (self.zero(), support(b));
+        for i in support(a) {
+            checkpoint();
+            for &j in &others {
+                let c = self.field.mul(&a[i], &b[j]);
+                match i.min(j) {
+                    0 => sum[i + j] = self.field.add(&sum[i + j], &c),
+                    _ => self.add_multiple(&mut sum, &c, &self.product(i, j)),
+                }
+            }
+        }
+        sum
+    }
+}
+
+impl<F: Field> Field for Quotient<'_, F> {
+    /// Solves `a·x = 1`. `None` if `a` vanishes at one of the points.
+    fn inverse(&self, a: &Self::Element) -> Option<Self::Element> {
+        let (field, size) = (self.field, self.dimension());
+        if a[1..].iter().all(|c| field.is_zero(c)) {
+            return Some(self.constant(field.inverse(&a[0])?));
+        }
+        let mut echelon = Echelon::new(field);
+        for j in 0..size {
+            let mut row = self.column(a, j);
+            row.resize(size + j, field.zero());
+            row.push(field.one());
+            echelon.insert(row);
+        }
+        let mut row = self.constant(field.small(-1));
+        row.resize(2 * size, field.zero());
+        echelon.reduce(&mut row);
+        row[..size]
+            .iter()
+            .all(|c| field.is_zero(c))
+            .then(|| row.split_off(size))
+    }
+}

@@ -1,0 +1,124 @@
+//! The fields in which bases are computed, each by the algorithm that suits it.
+
+use num_bigint::BigInt;
+
+use super::f4::Run;
+use super::{Monomial, Order, Sparse, SparseRing, buchberger};
+use crate::algebra::program::{Node, Tape};
+use crate::algebra::{Field, Finite, Fraction, Fractions, Ring};
+use crate::control;
+
+/// No bound on the effort.
+pub(crate) const UNLIMITED: i64 = i64::MAX;
+
+pub(crate) trait Solver: Field + Sized {
+    /// Those elements of the reduced basis whose leading monomial is `wanted`, by rising leading
+    /// monomial. `None` if it takes more than `effort` operations on words, each about a
+    /// nanosecond; exact fields have no such measure, and go on.
+    fn solve(
+        &self,
+        order: &Order,
+        generators: Vec<Sparse<Self::Element>>,
+        wanted: impl Fn(&Monomial) -> bool,
+        effort: i64,
+    ) -> Option<Vec<Sparse<Self::Element>>>;
+
+    /// A constant in general position, where chance may be used.
+    fn generic_constant(&self) -> Option<Self::Element>;
+
+    /// The whole reduced basis.
+    fn basis(
+        &self,
+        order: &Order,
+        generators: Vec<Sparse<Self::Element>>,
+        effort: i64,
+    ) -> Option<Vec<Sparse<Self::Element>>> {
+        self.solve(order, generators, |_| true, effort)
+    }
+
+    /// The reduced basis for `order` of what is left when the first `count` variables are
+    /// eliminated. The generators are in `order.behind(count)`.
+    fn eliminate(
+        &self,
+        count: usize,
+        order: &Order,
+        generators: Vec<Sparse<Self::Element>>,
+        effort: i64,
+    ) -> Option<Vec<Sparse<Self::Element>>> {
+        let (whole, ring) = (order.behind(count), SparseRing { field: self, order });
+        let basis = self.solve(
+            &whole,
+            generators,
+            |m| whole.exponents(m).take(count).all(|e| e == 0),
+            effort,
+        )?;
+        Some(
+            basis
+                .iter()
+                .map(|p| ring.adopt(p, &whole, |i| i - count))
+                .collect(),
+        )
+    }
+}
+
+impl Solver for Finite {
+    fn solve(
+        &self,
+        order: &Order,
+        generators: Vec<Sparse<u64>>,
+        wanted: impl Fn(&Monomial) -> bool,
+        effort: i64,
+    ) -> Option<Vec<Sparse<u64>>> {
+        let mut basis = Run::new(self, order, &generators, effort)?.basis();
+        basis.retain(|p| wanted(&p[0].0));
+        Some(basis)
+    }
+
+    fn generic_constant(&self) -> Option<u64> {
+        Some(self.random())
+    }
+}
+
+impl Solver for Tape {
+    fn solve(
+        &self,
+        order: &Order,
+        generators: Vec<Sparse<Node>>,
+        wanted: impl Fn(&Monomial) -> bool,
+        effort: i64,
+    ) -> Option<Vec<Sparse<Node>>> {
+        let values: Vec<Sparse<u64>> = generators
+            .iter()
+            .map(|p| p.iter().map(|(m, c)| (m.clone(), c.value)).collect())
+            .collect();
+        // An operation on the tape is recorded, then replayed thousands of times.
+        Run::new(self.field(), order, &values, effort)?.replay(
+            self,
+            &generators,
+            wanted,
+            effort / 100,
+        )
+    }
+
+    fn generic_constant(&self) -> Option<Node> {
+        Some(self.integer(&BigInt::from(control::random())))
+    }
+}
+
+impl Solver for Fractions {
+    fn solve(
+        &self,
+        order: &Order,
+        generators: Vec<Sparse<Fraction>>,
+        wanted: impl Fn(&Monomial) -> bool,
+        _: i64,
+    ) -> Option<Vec<Sparse<Fraction>>> {
+        let mut basis = buchberger::basis(&SparseRing { field: self, order }, generators);
+        basis.retain(|p| wanted(&p[0].0));
+        Some(basis)
+    }
+
+    fn generic_constant(&self) -> Option<Fraction> {
+        None
+    }
+}
