@@ -147,6 +147,10 @@ impl Ideal {
         self.characteristic
     }
 
+    pub fn given_generators(&self) -> Option<&[Fraction]> {
+        self.generators.as_deref()
+    }
+
     /// Those that it was given by, or else its reduced grevlex basis.
     pub fn generators(&self) -> Result<Vec<Fraction>> {
         match &self.generators {

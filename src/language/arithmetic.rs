@@ -80,6 +80,16 @@ pub(super) fn sum(terms: &[Value]) -> Result<Value> {
         let column = |i: usize| sum(&lists.iter().map(|list| list[i].clone()).collect::<Vec<_>>());
         return Value::list((0..length).map(column).collect::<Result<_>>()?);
     }
+    if let Some(ideals) = terms
+        .iter()
+        .map(Value::as_ideal)
+        .collect::<Option<Vec<_>>>()
+    {
+        return Ok(ideals[1..]
+            .iter()
+            .try_fold(ideals[0].clone(), |sum, ideal| sum.sum(ideal))?
+            .into());
+    }
     let first = &terms[0];
     let other = terms.iter().find(|term| term.kind() != first.kind());
     Err(undefined("add", first, other.unwrap_or(first)))
@@ -155,6 +165,8 @@ pub(super) fn equal(a: &Value, b: &Value) -> Result<bool> {
     match (a, b) {
         (Value::Boolean(a), Value::Boolean(b)) => Ok(a == b),
         (Value::Field(a), Value::Field(b)) => Ok(a == b),
+        (Value::Order(a), Value::Order(b)) => Ok(a == b),
+        (Value::Ideal(a), Value::Ideal(b)) => Ok(a.ideal.equals(&b.ideal)?),
         (Value::Equation(a), Value::Equation(b)) => Ok(same(&a[0], &b[0])? && same(&a[1], &b[1])?),
         (Value::Arrow(x, a), Value::Arrow(y, b)) => Ok(x == y && same(a, b)?),
         _ => Err(undefined("compare", a, b)),

@@ -7,6 +7,18 @@ use super::{Diagnostic, Result, Session, Value, arithmetic, builtins};
 use crate::algebra::{Fraction, Symbol};
 use crate::control::checkpoint;
 
+/// Each term stores an exponent for every variable of its polynomial.
+const MAX_VARIABLES: usize = 10_000;
+
+pub(super) fn require_few_variables(count: usize) -> Result<()> {
+    if count > MAX_VARIABLES {
+        return Err(Diagnostic::new(format!(
+            "there are too many variables: the limit is {MAX_VARIABLES}"
+        )));
+    }
+    Ok(())
+}
+
 /// What names mean at one place in a statement.
 #[derive(Clone)]
 pub(super) struct Scope<'a> {

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::arithmetic::combine;
 use super::syntax::MAX_NESTING;
 use super::{Diagnostic, Result};
 use crate::algebra::factor::Factorization;
 use crate::algebra::{Fraction, Symbol};
+use crate::groebner::{Ideal, IdealPolynomial, TermOrder};
 
 /// Counting those of inner lists, which may be shared.
 const MAX_ITEMS: usize = 1_000_000;
@@ -23,12 +25,20 @@ pub(crate) enum Value {
     Arrow(Symbol, Rc<Fraction>),
     /// By its characteristic.
     Field(u64),
+    Order(Rc<TermOrder>),
+    Ideal(Rc<KnownIdeal>),
 }
 
 pub(crate) enum Shape {
     Expanded(Fraction),
     /// With the irreducible factors of its numerator and its denominator.
     Factored(Fraction, [Factorization; 2]),
+    /// A polynomial in an ideal's variables, with fractions as its coefficients.
+    Collected(IdealPolynomial),
+}
+
+pub(crate) struct KnownIdeal {
+    pub ideal: Ideal,
 }
 
 pub(crate) struct List {
@@ -67,6 +77,8 @@ impl Value {
             Self::Equation(_) => "equation",
             Self::Arrow(..) => "arrow",
             Self::Field(_) => "field",
+            Self::Order(_) => "order",
+            Self::Ideal(_) => "ideal",
         }
     }
 
@@ -96,6 +108,13 @@ impl Value {
         }
     }
 
+    pub fn as_ideal(&self) -> Option<&Ideal> {
+        match self {
+            Self::Ideal(known) => Some(&known.ideal),
+            _ => None,
+        }
+    }
+
     /// The variable, if this is one alone.
     pub fn as_symbol(&self) -> Option<Symbol> {
         let formula = self.as_formula()?;
@@ -106,6 +125,7 @@ impl Value {
     pub fn variables(&self) -> Vec<Symbol> {
         match self {
             Self::Formula(formula) => formula.variables(),
+            Self::Ideal(known) => known.ideal.variables().to_vec(),
             _ => Vec::new(),
         }
     }
@@ -117,6 +137,17 @@ impl Value {
 
     pub fn formula(&self) -> Result<Cow<'_, Fraction>> {
         self.as_formula().ok_or_else(|| self.is_not("a formula"))
+    }
+
+    /// The formula that an equation sets to zero. A formula alone means `= 0`.
+    pub fn equation(&self) -> Result<Fraction> {
+        match self {
+            Self::Equation(sides) => combine(&sides[0], &sides[1], |a, b| a - b),
+            _ => Ok(self
+                .as_formula()
+                .ok_or_else(|| self.is_not("an equation"))?
+                .into_owned()),
+        }
     }
 
     pub fn items(&self) -> Result<&[Self]> {
@@ -147,6 +178,7 @@ impl Shape {
     fn formula(&self) -> Cow<'_, Fraction> {
         match self {
             Self::Expanded(formula) | Self::Factored(formula, _) => Cow::Borrowed(formula),
+            Self::Collected(polynomial) => Cow::Owned(polynomial.to_fraction()),
         }
     }
 }
@@ -178,5 +210,11 @@ impl From<usize> for Value {
 impl From<bool> for Value {
     fn from(truth: bool) -> Self {
         Self::Boolean(truth)
+    }
+}
+
+impl From<Ideal> for Value {
+    fn from(ideal: Ideal) -> Self {
+        Self::Ideal(KnownIdeal { ideal }.into())
     }
 }

@@ -9,6 +9,7 @@ use super::tree::{Node, Sign};
 use crate::algebra::factor::{Factorization, factor_quickly, squarefree};
 use crate::algebra::{Fraction, Polynomial, Symbol, integer};
 use crate::control::checkpoint;
+use crate::groebner::IdealPolynomial;
 
 /// Beyond these, looking for factors would delay the printing noticeably.
 const MAX_TIDY_TERMS: usize = 5000;
@@ -37,6 +38,35 @@ fn summands(formula: &Fraction, form: Form) -> Vec<(Sign, Node)> {
     match form {
         Form::Expanded => quotient(expanded(top), expanded(bottom)),
         Form::Tidy => quotient(tidy(top, squarefree), tidy(bottom, factor_quickly)),
+    }
+}
+
+/// Term by term in an ideal's variables, each with its coefficient in front.
+pub(super) fn collected(polynomial: &IdealPolynomial, form: Form) -> Node {
+    let term = |(powers, coefficient): &(Vec<(Symbol, u32)>, Fraction)| {
+        let mut summands = summands(coefficient, form);
+        if polynomial.terms.len() == 1 && powers.is_empty() {
+            return summands;
+        }
+        let sign = summands.first().map_or(Sign::Plus, |(sign, _)| *sign);
+        summands = signed(sign, summands);
+        vec![(sign, times_powers(Node::sum(summands), powers))]
+    };
+    Node::sum(polynomial.terms.iter().flat_map(term).collect())
+}
+
+fn times_powers(coefficient: Node, powers: &[(Symbol, u32)]) -> Node {
+    let monomial = Node::Term(BigUint::one(), powers.to_vec());
+    match coefficient {
+        Node::Term(number, mut own) => {
+            own.extend(powers);
+            Node::Term(number, own)
+        }
+        Node::Quotient(pair) if pair[0].is_one() || pair.iter().all(Node::is_number) => {
+            let [top, bottom] = *pair;
+            times_powers(top, powers).over(bottom)
+        }
+        _ => Node::product([coefficient, monomial]),
     }
 }
 

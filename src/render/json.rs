@@ -2,22 +2,28 @@
 
 use serde_json::{Map, Value as Json};
 
+use super::describe::{Fact, describe};
 use super::formula::Form;
 use super::text::{self, Notation};
 use super::tree::Node;
-use super::value;
+use super::value::syntax;
 use crate::algebra::Symbol;
+use crate::error::Result;
 use crate::language::Value;
 
-pub(super) fn write(name: Option<Symbol>, value: &Value) -> String {
+pub(super) fn write(name: Option<Symbol>, value: &Value) -> Result<String> {
     let mut object = Map::new();
     object.extend(name.map(|name| ("name".to_owned(), json(&name.into()))));
     object.insert("kind".to_owned(), value.kind().into());
-    object.insert(
-        "value".to_owned(),
-        json(&value::syntax(value, Form::Expanded)),
-    );
-    Json::Object(object).to_string()
+    object.insert("value".to_owned(), json(&syntax(value, Form::Expanded)?));
+    for (key, fact) in describe(value)?.unwrap_or_default().facts {
+        let fact = match fact {
+            Fact::Number(digits) => digits.parse::<i64>().map_or(digits.into(), Json::from),
+            Fact::Syntax(node) => json(&node),
+        };
+        object.insert(key.to_owned(), fact);
+    }
+    Ok(Json::Object(object).to_string())
 }
 
 fn json(node: &Node) -> Json {

@@ -1,6 +1,7 @@
 //! Values and errors as text. A value becomes one print tree, which a writer turns into a format.
 
 mod abridge;
+mod describe;
 mod formula;
 mod json;
 mod latex;
@@ -13,6 +14,7 @@ mod wrap;
 use colored::{ColoredString, Colorize};
 
 use crate::algebra::Symbol;
+use crate::error::Result;
 use crate::language::Value;
 use formula::Form;
 use text::Notation;
@@ -48,28 +50,28 @@ pub(crate) struct Style {
 
 impl Style {
     /// A value, which a definition may just have given `name`.
-    pub fn value(self, name: Option<Symbol>, value: &Value) -> String {
-        match self.format {
-            Format::Pretty => self.pretty(value::lines(name, value)),
+    pub fn value(self, name: Option<Symbol>, value: &Value) -> Result<String> {
+        Ok(match self.format {
+            Format::Pretty => self.pretty(describe::lines(name, value)?),
             Format::Plain => {
-                text::write(&value::syntax(value, Form::Expanded), Notation::Plain).text
+                text::write(&value::syntax(value, Form::Expanded)?, Notation::Plain).text
             }
-            Format::Latex => latex::write(&value::lines(name, value)),
-            Format::Json => json::write(name, value),
-        }
+            Format::Latex => latex::write(&describe::lines(name, value)?),
+            Format::Json => json::write(name, value)?,
+        })
     }
 
     /// A name and its value, as `list` shows them: briefly for a person, in full for a program.
-    pub fn entry(self, name: Symbol, value: &Value) -> String {
+    pub fn entry(self, name: Symbol, value: &Value) -> Result<String> {
         match self.format {
             Format::Pretty => {
-                let mut line = value::summary(name, value);
+                let mut line = describe::summary(Some(name), value)?;
                 abridge::shorten_node(&mut line, 4, 8);
-                self.line(&line)
+                Ok(self.line(&line))
             }
             Format::Plain => {
                 let name = text::write(&name.into(), Notation::Plain).text;
-                format!("let {name} = {}", self.value(None, value))
+                Ok(format!("let {name} = {}", self.value(None, value)?))
             }
             Format::Latex | Format::Json => self.value(Some(name), value),
         }

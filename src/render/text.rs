@@ -182,8 +182,7 @@ impl Writer {
         };
         for (i, factor) in factors.iter().enumerate() {
             if let Some(before) = factors[..i].last() {
-                let is_number = matches!(before, Node::Term(_, powers) if powers.is_empty());
-                let touches = is_bracketed(factor) && (is_number || is_bracketed(before));
+                let touches = is_bracketed(factor) && (before.is_number() || is_bracketed(before));
                 if !(self.is_pretty && touches) {
                     self.either("*", "·");
                     self.may_break(Between::Factors);

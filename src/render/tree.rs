@@ -68,6 +68,10 @@ impl Node {
         Self::Infix(infix, [self, right].into())
     }
 
+    pub fn is_number(&self) -> bool {
+        matches!(self, Self::Term(_, powers) if powers.is_empty())
+    }
+
     pub fn is_one(&self) -> bool {
         matches!(self, Self::Term(number, powers) if number.is_one() && powers.is_empty())
     }

@@ -1,37 +1,93 @@
-//! The print tree of each kind of value.
+//! Each kind of value as an expression that evaluates to it.
 
-use super::formula::{Form, factored, formula};
+use super::formula::{Form, collected, factored, formula};
 use super::tree::{Infix, Node};
-use crate::algebra::Symbol;
+use crate::algebra::{Fraction, Symbol};
+use crate::error::Result;
+use crate::groebner::{Comparison, Ideal, TermOrder};
 use crate::language::{Shape, Value};
 
-/// An expression that evaluates to `value`.
-pub(super) fn syntax(value: &Value, form: Form) -> Node {
-    match value {
+/// This can fail or take long, as some values are computed only when they are first looked at.
+pub(super) fn syntax(value: &Value, form: Form) -> Result<Node> {
+    Ok(match value {
         Value::Formula(f) => formula(f, form),
-        Value::Shaped(shape) => match &**shape {
-            Shape::Expanded(f) => formula(f, Form::Expanded),
-            Shape::Factored(f, parts) => factored(parts, f.characteristic()),
-        },
+        Value::Shaped(shape) => shaped(shape, form),
         Value::Boolean(truth) => Node::Word(if *truth { "true" } else { "false" }),
-        Value::List(list) => Node::List(list.items.iter().map(|item| syntax(item, form)).collect()),
+        Value::List(list) => Node::List(
+            list.items
+                .iter()
+                .map(|item| syntax(item, form))
+                .collect::<Result<_>>()?,
+        ),
         Value::Equation(sides) => {
             formula(&sides[0], form).infix(Infix::Equals, formula(&sides[1], form))
         }
-        Value::Arrow(from, to) => Node::from(*from).infix(Infix::Arrow, formula(to, form)),
-        Value::Field(characteristic) => Node::Call("GF", vec![Node::number(*characteristic)]),
+        Value::Arrow(from, to) => arrow(*from, to, form),
+        Value::Field(characteristic) => field(*characteristic),
+        Value::Order(order) => term_order(order),
+        Value::Ideal(known) => ideal(&known.ideal, form)?,
+    })
+}
+
+fn shaped(shape: &Shape, form: Form) -> Node {
+    match shape {
+        Shape::Expanded(f) => formula(f, Form::Expanded),
+        Shape::Factored(f, parts) => factored(parts, f.characteristic()),
+        Shape::Collected(polynomial) => collected(polynomial, form),
     }
 }
 
-/// What a person is shown of `value`.
-pub(super) fn lines(name: Option<Symbol>, value: &Value) -> Vec<Node> {
-    let node = syntax(value, Form::Tidy);
-    vec![match name {
-        Some(name) => Node::from(name).infix(Infix::Equals, node),
-        None => node,
-    }]
+pub(super) fn arrow(from: Symbol, to: &Fraction, form: Form) -> Node {
+    Node::from(from).infix(Infix::Arrow, formula(to, form))
 }
 
-pub(super) fn summary(name: Symbol, value: &Value) -> Node {
-    lines(Some(name), value).swap_remove(0)
+pub(super) fn symbols(symbols: &[Symbol]) -> Vec<Node> {
+    symbols.iter().copied().map(Node::from).collect()
+}
+
+pub(super) fn field(characteristic: u64) -> Node {
+    match characteristic {
+        0 => Node::Word("Q"),
+        prime => Node::Call("GF", vec![Node::number(prime)]),
+    }
+}
+
+fn option(name: &'static str, value: Node) -> Node {
+    Node::Word(name).infix(Infix::Colon, value)
+}
+
+fn field_option(characteristic: u64) -> Option<Node> {
+    (characteristic != 0).then(|| option("field", field(characteristic)))
+}
+
+fn term_order(order: &TermOrder) -> Node {
+    let block = |(comparison, variables): &(Comparison, Vec<Symbol>)| match comparison {
+        Comparison::Lex => Node::Call("lex", symbols(variables)),
+        Comparison::Grevlex => Node::Call("grevlex", symbols(variables)),
+    };
+    match &order.blocks[..] {
+        [only] => block(only),
+        blocks => Node::List(blocks.iter().map(block).collect()),
+    }
+}
+
+/// Those that the ideal was given by, or else its basis.
+pub(super) fn ideal_generators(ideal: &Ideal, form: Form) -> Result<Vec<Node>> {
+    Ok(match ideal.given_generators() {
+        Some(given) => given.iter().map(|f| formula(f, form)).collect(),
+        None => {
+            let basis = ideal.basis(&TermOrder::grevlex(ideal.variables()))?;
+            basis
+                .iter()
+                .map(|polynomial| collected(polynomial, form))
+                .collect()
+        }
+    })
+}
+
+fn ideal(ideal: &Ideal, form: Form) -> Result<Node> {
+    let mut arguments = ideal_generators(ideal, form)?;
+    arguments.push(option("vars", Node::List(symbols(ideal.variables()))));
+    arguments.extend(field_option(ideal.characteristic()));
+    Ok(Node::Call("ideal", arguments))
 }

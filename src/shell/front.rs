@@ -1,7 +1,7 @@
 //! What a front end must do for the runner.
 
 use crate::algebra::Symbol;
-use crate::language::{Diagnostic, Source, Value};
+use crate::language::{Diagnostic, Result, Source, Value};
 use crate::render::Style;
 
 /// Where output goes. Its methods run under the statement's limits.
@@ -17,10 +17,11 @@ pub(crate) trait Front {
     /// The text of a command such as `help`.
     fn print(&mut self, text: String);
 
-    fn value(&mut self, name: Option<Symbol>, value: &Value, whole: bool) {
+    fn value(&mut self, name: Option<Symbol>, value: &Value, whole: bool) -> Result<()> {
         let mut style = self.style();
         style.abridge &= !whole;
-        self.print(style.value(name, value));
+        self.print(style.value(name, value)?);
+        Ok(())
     }
 
     fn warn(&mut self, warning: &Diagnostic, source: &Source);
@@ -41,7 +42,9 @@ impl Front for Silent<'_> {
 
     fn print(&mut self, _: String) {}
 
-    fn value(&mut self, _: Option<Symbol>, _: &Value, _: bool) {}
+    fn value(&mut self, _: Option<Symbol>, _: &Value, _: bool) -> Result<()> {
+        Ok(())
+    }
 
     fn warn(&mut self, warning: &Diagnostic, source: &Source) {
         self.0.warn(warning, source);

@@ -37,9 +37,8 @@ pub(crate) fn interact(runner: &mut Runner, console: &mut Console) -> rustyline:
     }
     console.echo = false;
     let version = env!("CARGO_PKG_VERSION");
-    let banner = format!(
-        "repere {version}: invariants of group actions. Type `help` to begin, `quit` to leave."
-    );
+    let banner =
+        format!("repere {version}: invariants of group actions. Try `help`; `quit` leaves.");
     console.eprint(&style.paint(&banner, |text| text.dimmed()));
     loop {
         if let Some(assistant) = editor.helper_mut() {

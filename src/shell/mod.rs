@@ -1,14 +1,14 @@
 //! Front ends: the runner of statements, the console that it prints to, and the line editor.
 
 mod console;
+#[cfg(test)]
+mod docs;
 mod editor;
 mod front;
 mod guard;
 mod highlight;
 mod interactive;
 mod progress;
-#[cfg(test)]
-mod reference;
 mod runner;
 mod save;
 mod transcript;

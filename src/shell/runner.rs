@@ -134,16 +134,12 @@ impl Runner {
         if !statement.silent {
             let whole = matches!(statement.kind, StatementKind::Command(_));
             match (pattern, front.style().format) {
-                (Some(Pattern::Name(name)), _) => {
-                    front.value(Some(name.symbol), &answer.value, whole)
+                (Some(Pattern::Name(_)), _) | (Some(Pattern::List(_)), Format::Pretty) => {
+                    for (name, value) in &answer.bindings {
+                        front.value(Some(*name), value, whole)?;
+                    }
                 }
-                (Some(Pattern::List(_)), Format::Pretty) => {
-                    answer
-                        .bindings
-                        .iter()
-                        .for_each(|(name, value)| front.value(Some(*name), value, whole));
-                }
-                _ => front.value(None, &answer.value, whole),
+                _ => front.value(None, &answer.value, whole)?,
             }
         }
         self.session.accept(answer);
@@ -159,14 +155,14 @@ impl Runner {
     ) -> Result<Flow> {
         match command {
             Command::Help(topic) => front.print(illustrated(&help::page(*topic)?, front.style())?),
-            Command::List => self.list(front),
+            Command::List => self.list(front)?,
             Command::Show(_) => {
                 let last = self.session.get(Symbol::new("ans"));
                 front.value(
                     None,
                     last.ok_or_else(|| Diagnostic::new("there is no value to show yet"))?,
                     true,
-                );
+                )?;
             }
             Command::Save { path, overwrite } => {
                 let path = resolve(path, source);
@@ -181,14 +177,15 @@ impl Runner {
         Ok(Flow::Continue)
     }
 
-    fn list(&self, front: &mut dyn Front) {
+    fn list(&self, front: &mut dyn Front) -> Result<()> {
         let style = front.style();
         if style.format == Format::Pretty && self.session.names().next().is_none() {
             front.print(style.words("nothing is defined yet; `let NAME = …` defines a name"));
         }
         for (name, value) in self.session.names() {
-            front.print(style.entry(name, value));
+            front.print(style.entry(name, value)?);
         }
+        Ok(())
     }
 
     fn open(&mut self, path: &Path) -> Result<Source> {

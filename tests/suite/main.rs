@@ -3,6 +3,8 @@
 mod command_line;
 mod files;
 mod formulas;
+mod ideals;
+mod invariants;
 mod printing;
 mod support;
 mod syntax;

@@ -94,3 +94,22 @@ pub fn seeded(cases: u32) -> ProptestConfig {
         ..ProptestConfig::default()
     }
 }
+
+/// The last value of `script` is a list of constant multiples of `expected`, in any order.
+#[track_caller]
+pub fn assert_multiples(script: &str, expected: &[&str]) {
+    let found = plain(script);
+    assert_eq!(
+        plain(&format!("len({found})")),
+        expected.len().to_string(),
+        "{found}"
+    );
+    for formula in expected {
+        let is_multiple =
+            |i| !plain(&format!("{found}[{i}]/({formula})")).contains(char::is_alphabetic);
+        assert!(
+            (1..=expected.len()).any(is_multiple),
+            "no multiple of {formula} in {found}"
+        );
+    }
+}

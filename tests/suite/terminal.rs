@@ -107,3 +107,11 @@ fn a_long_result_is_abridged_and_shown_whole_in_lines_that_read_back() {
     );
     assert_eq!(plain(&format!("{whole} == {formula}")), "true");
 }
+
+#[test]
+fn lines_that_are_typed_ahead_all_run() {
+    let state = TempDir::new().unwrap();
+    let mut shell = Shell::open(&state, &[]);
+    shell.press("let a = 1001;\rlet b = 7a;\ra*b\r");
+    shell.expect("7014007");
+}

@@ -2,10 +2,12 @@
 //!
 //! Arguments arrive unevaluated because some of them bind names in the others.
 
+use std::collections::BTreeSet;
+
 use crate::algebra::{Fraction, Symbol};
 use crate::error::Error;
-use crate::language::arithmetic::{as_integer, combine, in_field};
-use crate::language::evaluate::Scope;
+use crate::language::arithmetic::as_integer;
+use crate::language::evaluate::{Scope, require_few_variables};
 use crate::language::syntax::{Application, Expr, ExprKind};
 use crate::language::{Diagnostic, Result, Span, Value};
 
@@ -31,13 +33,7 @@ pub(super) struct Located<T> {
 impl<'a> Call<'a> {
     /// The left sides of arrows among the arguments are binders in all of them.
     pub fn new(scope: &Scope<'a>, application: &'a Application) -> Self {
-        let written = application
-            .arguments
-            .iter()
-            .flat_map(|argument| match &argument.kind {
-                ExprKind::List(items) => items,
-                _ => std::slice::from_ref(argument),
-            });
+        let written = application.arguments.iter().flat_map(written_items);
         let binders = written.filter_map(|item| match item.kind {
             ExprKind::Arrow(from, _) => Some(from),
             _ => None,
@@ -84,13 +80,7 @@ impl<'a> Call<'a> {
 
     /// The arguments from `from` on as equations, each a formula that must vanish.
     pub fn equations(&self, from: usize) -> Result<Located<Fraction>> {
-        Located::gather(self.arguments(from), |value| match value {
-            Value::Equation(sides) => combine(&sides[0], &sides[1], |a, b| a - b),
-            _ => Ok(value
-                .as_formula()
-                .ok_or_else(|| value.is_not("an equation"))?
-                .into_owned()),
-        })
+        Located::gather(self.arguments(from), Value::equation)
     }
 
     /// The arguments from `from` on as arrows, which start at distinct names.
@@ -150,29 +140,45 @@ impl<'a> Argument<'a> {
         })
     }
 
-    pub fn symbol(self) -> Result<Symbol> {
-        self.read(as_variable)
-            .map_err(|error| match self.expr.kind {
-                ExprKind::Name(name) => {
-                    error.help(format!("`forget {name}` makes it a variable again"))
-                }
-                _ => error,
-            })
-    }
-
     /// A list of distinct variables, or one alone.
     pub fn symbols(self) -> Result<Located<Symbol>> {
-        let symbols = Located::gather([self], as_variable)?;
-        symbols.require_distinct(|symbol| *symbol)?;
-        Ok(symbols)
+        Located::variables_in([self])
     }
 
-    /// The items, if this is written as a list.
-    pub fn written_items(self) -> Option<impl Iterator<Item = Argument<'a>>> {
-        match &self.expr.kind {
-            ExprKind::List(items) => Some(items.iter().map(move |expr| Self { expr, ..self })),
-            _ => None,
+    pub fn symbol(self) -> Result<Symbol> {
+        self.require_unbound()?;
+        self.read(as_variable)
+    }
+
+    /// Explains why a name is no variable, where the session has given it another meaning.
+    fn require_unbound(self) -> Result<()> {
+        if let ExprKind::Name(name) = self.expr.kind
+            && let Some(value) = self.scope.lookup(name)
+            && value.as_symbol().is_none()
+            && value.as_list().is_none()
+        {
+            return Err(Diagnostic::new(format!(
+                "expected a variable, but `{name}` names {}",
+                value.a_kind()
+            ))
+            .at(self.expr.span)
+            .help(format!("`forget {name}` makes it a variable again")));
         }
+        Ok(())
+    }
+
+    /// The items if this is written as a list, or else itself.
+    pub fn parts(self) -> impl Iterator<Item = Argument<'a>> {
+        written_items(self.expr)
+            .iter()
+            .map(move |expr| Self { expr, ..self })
+    }
+}
+
+fn written_items(expr: &Expr) -> &[Expr] {
+    match &expr.kind {
+        ExprKind::List(items) => items,
+        _ => std::slice::from_ref(expr),
     }
 }
 
@@ -187,19 +193,14 @@ impl<T> Located<T> {
         convert: impl Fn(&Value) -> Result<T>,
     ) -> Result<Self> {
         let (mut items, mut spans) = (Vec::new(), Vec::new());
-        for argument in arguments {
-            let parts = argument
-                .written_items()
-                .map_or_else(|| vec![argument], Iterator::collect);
-            for Argument { scope, expr } in parts {
-                let value = match &expr.kind {
-                    ExprKind::Comparison(sides) => scope.equation(sides)?,
-                    _ => scope.evaluate(expr)?,
-                };
-                for item in value.as_list().unwrap_or(std::slice::from_ref(&value)) {
-                    items.push(convert(item).map_err(|error| error.at(expr.span))?);
-                    spans.push(expr.span);
-                }
+        for Argument { scope, expr } in arguments.into_iter().flat_map(Argument::parts) {
+            let value = match &expr.kind {
+                ExprKind::Comparison(sides) => scope.equation(sides)?,
+                _ => scope.evaluate(expr)?,
+            };
+            for item in value.as_list().unwrap_or(std::slice::from_ref(&value)) {
+                items.push(convert(item).map_err(|error| error.at(expr.span))?);
+                spans.push(expr.span);
             }
         }
         Ok(Self { items, spans })
@@ -221,6 +222,7 @@ impl<T> Located<T> {
     }
 
     pub fn require_distinct(&self, name: impl Fn(&T) -> Symbol) -> Result<()> {
+        require_few_variables(self.items.len())?;
         let mut seen = rustc_hash::FxHashSet::default();
         match self.iter().find(|(item, _)| !seen.insert(name(item))) {
             Some((item, span)) => {
@@ -231,13 +233,31 @@ impl<T> Located<T> {
     }
 }
 
+impl Located<Symbol> {
+    pub fn variables_in<'a>(arguments: impl IntoIterator<Item = Argument<'a>>) -> Result<Self> {
+        let arguments: Vec<Argument> = arguments.into_iter().collect();
+        arguments
+            .iter()
+            .flat_map(|argument| argument.parts())
+            .try_for_each(Argument::require_unbound)?;
+        let symbols = Self::gather(arguments, as_variable)?;
+        symbols.require_distinct(|symbol| *symbol)?;
+        Ok(symbols)
+    }
+}
+
 impl Located<Fraction> {
-    pub fn in_field(mut self, characteristic: u64) -> Result<Self> {
-        for (item, span) in self.items.iter_mut().zip(&self.spans) {
-            *item = in_field(item, characteristic)
-                .map_err(|error| error.at(*span))?
-                .into_owned();
-        }
-        Ok(self)
+    /// In the order of their names.
+    pub fn variables(&self) -> Vec<Symbol> {
+        let variables: BTreeSet<Symbol> = self.items.iter().flat_map(Fraction::variables).collect();
+        variables.into_iter().collect()
+    }
+
+    pub fn characteristic(&self) -> u64 {
+        self.items
+            .iter()
+            .map(Fraction::characteristic)
+            .max()
+            .unwrap_or(0)
     }
 }

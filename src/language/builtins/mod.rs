@@ -1,11 +1,12 @@
 //! The table of built-in functions. Help, completion, hints and the reference page come from it.
 //!
 //! Each file here is one [`Area`]. To add a function, add a [`Builtin`] to an area; to add an
-//! area, add a file and a line of [`AREAS`]. Then `UPDATE_DOCS=1 cargo test reference` rewrites
+//! area, add a file and a line of [`AREAS`]. Then `UPDATE_DOCS=1 cargo test docs` rewrites
 //! `docs/reference.md`.
 
 mod call;
 mod formulas;
+mod ideals;
 
 use std::ops::RangeInclusive;
 
@@ -14,7 +15,7 @@ use super::syntax::{Application, ExprKind, Name};
 use super::{Diagnostic, Result, Value, suggest};
 use call::Call;
 
-pub(crate) const AREAS: &[Area] = &[formulas::AREA];
+pub(crate) const AREAS: &[Area] = &[ideals::AREA, formulas::AREA];
 
 /// The upper end of an arity that has none.
 const MANY: usize = usize::MAX;
