@@ -24,6 +24,15 @@ pub(crate) fn split(name: &str) -> (&str, &str) {
     name.split_at(end.unwrap_or(name.len()))
 }
 
+/// What is typeset on the line and below it. `x_1` keeps its `_`, so as not to look like `x1`.
+pub(crate) fn stem_and_index(name: &str) -> (&str, &str) {
+    let (stem, rest) = split(name);
+    let letters = rest
+        .strip_prefix('_')
+        .filter(|index| index.starts_with(char::is_alphabetic));
+    (stem, letters.unwrap_or(rest))
+}
+
 pub(crate) fn greek_letter(word: &str) -> Option<char> {
     let entry = GREEK.iter().find(|(name, _)| *name == word);
     entry.map(|&(_, letter)| letter)

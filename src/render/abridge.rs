@@ -2,6 +2,7 @@
 
 use super::tree::{Node, Sign};
 
+pub(super) const NOTICE: &str = "(abridged: `show` prints it whole)";
 /// Roughly the characters on two screens.
 const ROOM: usize = 3500;
 const LONGEST_NUMBER_BITS: u64 = 400;
@@ -70,7 +71,7 @@ fn cut<T>(
     true
 }
 
-fn length(node: &mut Node) -> usize {
+pub(super) fn length(node: &mut Node) -> usize {
     match node {
         Node::Term(number, powers) => 3 + number.bits() as usize * 3 / 10 + 4 * powers.len(),
         _ => 2 + node.children().into_iter().map(length).sum::<usize>(),

@@ -8,11 +8,15 @@ use crate::control::checkpoint;
 use crate::language::names;
 
 pub(super) fn write(lines: &[Node]) -> String {
+    stacked(&lines.iter().map(node).collect::<Vec<_>>())
+}
+
+pub(super) fn stacked(lines: &[String]) -> String {
     match lines {
-        [line] => node(line),
+        [line] => line.clone(),
         _ => format!(
             r"\begin{{array}}{{l}} {} \end{{array}}",
-            joined(lines, r" \\ ")
+            lines.join(r" \\ ")
         ),
     }
 }
@@ -21,7 +25,7 @@ fn joined(nodes: &[Node], separator: &str) -> String {
     nodes.iter().map(node).collect::<Vec<_>>().join(separator)
 }
 
-fn node(tree: &Node) -> String {
+pub(super) fn node(tree: &Node) -> String {
     checkpoint();
     match tree {
         Node::Term(number, powers) => {
@@ -96,17 +100,9 @@ fn product(factors: &[Node]) -> String {
 }
 
 fn matrix(rows: &[Node]) -> Option<String> {
-    let rows = rows.iter().map(|row| match row {
-        Node::List(entries) => Some(entries),
-        _ => None,
-    });
-    let rows: Vec<&Vec<Node>> = rows.collect::<Option<_>>()?;
     // amsmath has ten columns.
-    let width = rows
-        .first()
-        .map(|row| row.len())
-        .filter(|width| (1..=10).contains(width))?;
-    rows.iter().all(|row| row.len() == width).then(|| {
+    let rows = Node::matrix(rows)?;
+    (rows[0].len() <= 10).then(|| {
         let rows: Vec<String> = rows.iter().map(|row| joined(row, " & ")).collect();
         format!(r"\begin{{bmatrix}} {} \end{{bmatrix}}", rows.join(r" \\ "))
     })
@@ -129,18 +125,14 @@ fn raised(base: String, exponent: u32) -> String {
 }
 
 fn symbol(symbol: Symbol) -> String {
-    let (stem, rest) = names::split(symbol.name());
+    let (stem, index) = names::stem_and_index(symbol.name());
     let stem = match stem {
         _ if names::greek_letter(stem).is_some() => format!(r"\{stem}"),
         _ if stem.len() == 1 => stem.to_owned(),
         _ if stem.is_ascii() => format!(r"\mathit{{{stem}}}"),
         _ => format!(r"\textit{{{stem}}}"),
     };
-    // `x_1` and `x1` are different symbols, and must not look alike.
-    let index = rest
-        .strip_prefix('_')
-        .filter(|index| index.starts_with(char::is_alphabetic));
-    match escaped(index.unwrap_or(rest)) {
+    match escaped(index) {
         index if index.is_empty() => stem,
         index if index.is_ascii() => format!("{stem}_{{{index}}}"),
         index => format!(r"{stem}_{{\textit{{{index}}}}}"),

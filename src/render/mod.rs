@@ -5,7 +5,9 @@ mod describe;
 mod formula;
 mod json;
 mod latex;
+pub(crate) mod mathml;
 pub(crate) mod report;
+mod rich;
 mod text;
 mod tree;
 mod value;
@@ -20,6 +22,7 @@ use formula::Form;
 use text::Notation;
 use tree::Node;
 
+pub(crate) use rich::Rich;
 pub(crate) use wrap::paragraphs;
 
 /// How results are written.
@@ -81,7 +84,7 @@ impl Style {
         let is_abridged = self.abridge && abridge::shorten(&mut lines);
         let mut lines: Vec<String> = lines.iter().map(|line| self.line(line)).collect();
         if is_abridged {
-            lines.push(self.paint("(abridged: `show` prints it whole)", |text| text.dimmed()));
+            lines.push(self.paint(abridge::NOTICE, |text| text.dimmed()));
         }
         lines.join("\n")
     }

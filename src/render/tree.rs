@@ -115,6 +115,17 @@ impl Node {
         }
     }
 
+    /// The rows, if the items of a list are lists of one length that is not 0.
+    pub fn matrix(items: &[Self]) -> Option<Vec<&[Self]>> {
+        let rows = items.iter().map(|row| match row {
+            Self::List(entries) => Some(&entries[..]),
+            _ => None,
+        });
+        let rows: Vec<&[Self]> = rows.collect::<Option<_>>()?;
+        let width = rows.first()?.len();
+        (width > 0 && rows.iter().all(|row| row.len() == width)).then_some(rows)
+    }
+
     pub fn binding(&self) -> Binding {
         match self {
             Self::Term(number, powers) => match powers[..] {
