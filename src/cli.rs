@@ -1,5 +1,7 @@
 //! The command line and the exit codes.
 
+mod subcommands;
+
 use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -7,6 +9,8 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use crate::control::{Control, Engine, Settings};
@@ -32,6 +36,15 @@ const ENGINES: &[(&str, Engine)] = &[("auto", Engine::Auto), ("exact", Engine::E
 /// The exit code is 1 after an error in a script, and 2 for a wrong command line.
 pub fn main() -> ExitCode {
     let matches = command().get_matches();
+    let scripting = ["file", "eval", "interactive", "echo"];
+    let is_given = |name| matches.value_source(name) == Some(ValueSource::CommandLine);
+    if let Some(name) = matches
+        .subcommand_name()
+        .filter(|_| scripting.into_iter().any(is_given))
+    {
+        let message = format!("`{name}` cannot be used with a script, -e, -i or --echo");
+        command().error(ErrorKind::ArgumentConflict, message).exit();
+    }
     // A panic is caught at its statement and reported there.
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));
@@ -41,7 +54,10 @@ pub fn main() -> ExitCode {
     let color = matches.get_one("color").copied().unwrap_or(Color::Auto);
     let mut console = Console::new(format, color, &runner);
     console.echo = matches.get_flag("echo");
-    let outcome = run(&matches, &mut runner, &mut console);
+    let outcome = match matches.subcommand() {
+        Some((name, given)) => subcommands::run(name, given, &mut runner, &mut console),
+        None => run(&matches, &mut runner, &mut console),
+    };
     // Freeing large values one by one takes time that the end of the process saves.
     std::mem::forget(runner);
     outcome.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
@@ -66,6 +82,7 @@ fn command() -> Command {
         .about("A shell for the invariants of group actions")
         .after_help("With no script, repere opens the shell, where `help` lists the language.")
         .args_override_self(true)
+        .subcommands(subcommands::all())
         .args([
             Arg::new("file")
                 .value_name("FILE.rep")
@@ -206,8 +223,7 @@ fn run(matches: &ArgMatches, runner: &mut Runner, console: &mut Console) -> Resu
         }
     }
     if opens_shell {
-        interact(runner, console)
-            .map_err(|error| console.complain(&format!("the terminal failed: {error}")))?;
+        interact(runner, console).map_err(|error| console.terminal_failed(&error))?;
     }
     Ok(())
 }

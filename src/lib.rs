@@ -7,6 +7,7 @@ mod control;
 mod error;
 mod groebner;
 mod language;
+mod notebook;
 mod render;
 mod shell;
 

@@ -26,7 +26,7 @@ pub(crate) const WORDS: &[Word] = &[
     word("list", "list", "Shows every name that is defined."),
     word("show", "show EXPR", "Prints a long value whole; alone, the last one."),
     word("forget", "forget NAME", "Makes a name a plain symbol again."),
-    word("save", "save FILE", "Writes the session as a script. `save!` overwrites."),
+    word("save", "save FILE", "Writes the session as a script. `save!` overwrites. `save --results FILE` also records each result, for `repere check`."),
     word("load", "load FILE", "Runs a script in this session."),
     word("quit", "quit", "Leaves, as Ctrl-D does. Ctrl-C stops a computation."),
 ];
@@ -72,7 +72,8 @@ pub(crate) fn page(topic: Option<Name>) -> Result<Page> {
 fn overview() -> Page {
     let mut text = String::from("Type a formula or a call. End it with `;` to hide its value.\n\n");
     for Word { usage, help, .. } in WORDS {
-        let _ = writeln!(text, "  {usage:18} {help}");
+        let brief: String = help.split_inclusive(". ").take(2).collect();
+        let _ = writeln!(text, "  {usage:18} {}", brief.trim_end());
     }
     for area in AREAS {
         let names: Vec<&str> = area

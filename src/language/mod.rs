@@ -9,11 +9,11 @@ mod matrix;
 pub(crate) mod names;
 mod session;
 mod source;
-mod suggest;
+pub(crate) mod suggest;
 pub(crate) mod syntax;
 mod value;
 
 pub(crate) use diagnostic::{Diagnostic, Result, Span};
 pub(crate) use session::{Answer, Session};
-pub(crate) use source::Source;
+pub(crate) use source::{MAX_MEGABYTES, Source};
 pub(crate) use value::{Shape, Value};

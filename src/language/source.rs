@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
-const MAX_MEGABYTES: u64 = 32;
+pub(crate) const MAX_MEGABYTES: u64 = 32;
 
 /// Composed Unicode text whose lines end in `\n`.
 #[derive(Debug)]
@@ -51,6 +51,11 @@ impl Source {
             return Err(io::Error::other("it is not text; save it as UTF-8"));
         }
         Ok(Self::new(Some(name), &text))
+    }
+
+    /// The same text, for errors that are not to name a file.
+    pub fn unnamed(&self) -> Self {
+        Self::new(None, &self.text)
     }
 
     /// The line and the column of a byte, both counted from 1.

@@ -3,7 +3,7 @@
 use crate::algebra::Symbol;
 
 /// The candidate within a typing slip of `word`, ignoring case.
-pub(super) fn nearest<'a>(
+pub(crate) fn nearest<'a>(
     word: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {

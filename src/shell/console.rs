@@ -80,7 +80,7 @@ impl Console {
     pub fn run(&mut self, runner: &mut Runner, source: Source) -> Result<Flow, ()> {
         self.restart_progress();
         let outcome = runner.run(source, self);
-        self.progress.iter().for_each(Progress::pause);
+        self.pause_progress();
         if let Some(error) = self
             .write_error
             .take_if(|error| error.kind() != io::ErrorKind::BrokenPipe)
@@ -88,7 +88,25 @@ impl Console {
             self.complain(&format!("cannot write the results: {}", reason(&error)));
             return Err(());
         }
-        outcome.map_err(|failure: Failure| self.eprint(&failure.report(self.errors.style())))
+        outcome.map_err(|failure| self.fail(&failure))
+    }
+
+    pub fn fail(&self, failure: &Failure) {
+        self.eprint(&failure.report(self.errors.style()));
+    }
+
+    pub fn terminal_failed(&self, error: &rustyline::error::ReadlineError) {
+        self.complain(&format!("the terminal failed: {error}"));
+    }
+
+    /// Prints a line while no statement runs.
+    pub fn say(&mut self, text: String) {
+        self.print(text);
+        self.pause_progress();
+    }
+
+    pub(super) fn moves_cursor(&self) -> bool {
+        self.output.is_terminal && self.progress.is_some()
     }
 
     /// Reports an error that is in no text.
@@ -111,11 +129,16 @@ impl Console {
     }
 
     pub(super) fn eprint(&self, text: &str) {
+        self.pause_progress();
         // With standard error gone there is nowhere left to say so.
         let _ = writeln!(io::stderr(), "{text}");
     }
 
-    fn restart_progress(&self) {
+    pub fn pause_progress(&self) {
+        self.progress.iter().for_each(Progress::pause);
+    }
+
+    pub fn restart_progress(&self) {
         self.progress.iter().for_each(Progress::restart);
     }
 }
@@ -151,7 +174,7 @@ impl Front for Console {
     }
 
     fn print(&mut self, mut text: String) {
-        self.progress.iter().for_each(Progress::pause);
+        self.pause_progress();
         text.push('\n');
         if self.write_error.is_none() {
             self.write_error = io::stdout().write_all(text.as_bytes()).err();
@@ -160,7 +183,6 @@ impl Front for Console {
     }
 
     fn warn(&mut self, warning: &Diagnostic, source: &Source) {
-        self.progress.iter().for_each(Progress::pause);
         self.eprint(&report(
             Severity::Warning,
             warning,

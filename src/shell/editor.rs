@@ -75,8 +75,24 @@ impl Assistant {
     }
 }
 
+/// Where the word that ends `before` starts, and what it could become, for other editors.
+pub(crate) fn completions(before: &str, names: Vec<&'static str>) -> (usize, Vec<String>) {
+    let assistant = Assistant {
+        names,
+        ..Assistant::default()
+    };
+    // Only the statement being written matters.
+    let line = before
+        .rfind('\n')
+        .filter(|&end| !is_unfinished(&before[..end]));
+    let offset = line.map_or(0, |end| end + 1);
+    let (start, pairs) = assistant.completions(&before[offset..]);
+    let word = |pair: Pair| pair.replacement.trim_end_matches(['(', ' ']).to_owned();
+    (offset + start, pairs.into_iter().map(word).collect())
+}
+
 /// The innermost built-in function whose bracket is open at the end of `before`.
-fn enclosing_call(before: &str) -> Option<&'static Builtin> {
+pub(crate) fn enclosing_call(before: &str) -> Option<&'static Builtin> {
     let (mut open, mut previous) = (Vec::new(), "");
     for token in tokens(before, 0) {
         match token.kind {

@@ -16,34 +16,58 @@ pub(super) fn painted_prompt(style: Style) -> String {
 }
 
 /// A statement as it would have looked in the shell.
-pub(super) fn echo(text: &str, style: Style) -> String {
+pub(crate) fn echo(text: &str, style: Style) -> String {
     let lines: Vec<String> = text.lines().map(printable).collect();
     let text = style.words(&lines.join("\n  "));
     painted_prompt(style) + &highlight(&text, None, style)
 }
 
-/// Also marks the bracket at the cursor, and its partner.
-pub(super) fn highlight(text: &str, cursor: Option<usize>, style: Style) -> String {
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    Function,
+    Keyword,
+    Literal,
+    Comment,
+}
+
+/// The tokens of `text`, each with what it is coloured as.
+pub(crate) fn roles(text: &str) -> Vec<(Token, Option<Role>)> {
     let tokens: Vec<Token> = tokens(text, 0).collect();
-    let pair = cursor.and_then(|cursor| bracket_pair(&tokens, cursor));
-    let (mut painted, mut end) = (String::new(), 0);
-    for (i, token) in tokens.iter().enumerate() {
+    let role = |(i, token): (usize, &Token)| {
         let word = &text[token.span.range()];
         let is_call = tokens
             .get(i + 1)
             .is_some_and(|next| next.kind == Kind::Open);
-        let color: fn(&str) -> ColoredString = match token.kind {
+        let is_command = i == 0 && help::WORDS.iter().any(|known| known.name == word);
+        let role = match token.kind {
+            Kind::Name if is_call && builtins::find(word).is_some() => Some(Role::Function),
+            Kind::Name if is_command => Some(Role::Keyword),
+            Kind::Let | Kind::Where | Kind::Arrow | Kind::Bar => Some(Role::Keyword),
+            Kind::Number | Kind::Superscript | Kind::Quoted => Some(Role::Literal),
+            Kind::Comment | Kind::Prompt => Some(Role::Comment),
+            _ => None,
+        };
+        (*token, role)
+    };
+    tokens.iter().enumerate().map(role).collect()
+}
+
+/// Also marks the bracket at the cursor, and its partner.
+pub(super) fn highlight(text: &str, cursor: Option<usize>, style: Style) -> String {
+    let (tokens, roles): (Vec<Token>, Vec<_>) = roles(text).into_iter().unzip();
+    let pair = cursor.and_then(|cursor| bracket_pair(&tokens, cursor));
+    let (mut painted, mut end) = (String::new(), 0);
+    for (i, token) in tokens.iter().enumerate() {
+        let word = &text[token.span.range()];
+        let color: fn(&str) -> ColoredString = match roles[i] {
             _ if pair.is_some_and(|pair| pair.contains(&i)) => {
                 |text| text.yellow().bold().underline()
             }
-            Kind::Name if is_call && builtins::find(word).is_some() => |text| text.cyan(),
-            Kind::Name if i == 0 && help::WORDS.iter().any(|known| known.name == word) => {
-                |text| text.magenta()
-            }
-            Kind::Let | Kind::Where | Kind::Arrow | Kind::Bar => |text| text.magenta(),
-            Kind::Number | Kind::Superscript | Kind::Quoted => |text| text.green(),
-            Kind::Comment | Kind::Prompt => |text| text.dimmed(),
-            _ => continue,
+            Some(Role::Function) => |text| text.cyan(),
+            Some(Role::Keyword) => |text| text.magenta(),
+            Some(Role::Literal) => |text| text.green(),
+            Some(Role::Comment) => |text| text.dimmed(),
+            None => continue,
         };
         painted.extend([&text[end..token.span.start], &style.paint(word, color)]);
         end = token.span.end;

@@ -2,16 +2,18 @@
 
 use std::fmt::Write;
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::front::{Front, Silent};
 use super::guard::guarded;
+use super::record::{Results, Shown};
 use super::save::{Files, is_saved_session, reason};
 use super::transcript::Transcript;
 use crate::algebra::Symbol;
 use crate::control::Control;
-use crate::language::syntax::{Command, Expr, Pattern, Statement, StatementKind, statements};
+use crate::language::syntax::{Command, Expr, Pattern, Statement, StatementKind, statements_from};
 use crate::language::{Diagnostic, Result, Session, Source, help};
 use crate::render::report::{Severity, report};
 use crate::render::{Format, Style, paragraphs};
@@ -34,6 +36,14 @@ impl Failure {
     pub fn report(&self, style: Style) -> String {
         report(Severity::Error, &self.diagnostic, &self.source, style)
     }
+
+    /// For a reader who has the statement of `shown` in sight. A loaded file is still named.
+    pub fn report_here(&self, shown: &Source, style: Style) -> String {
+        if !std::ptr::eq(&*self.source, shown) {
+            return self.report(style);
+        }
+        report(Severity::Error, &self.diagnostic, &shown.unnamed(), style)
+    }
 }
 
 type Ran = std::result::Result<Flow, Failure>;
@@ -43,6 +53,7 @@ pub(crate) struct Runner {
     pub session: Session,
     pub control: Control,
     files: Files,
+    results: Results,
     /// The files that are running, outermost first.
     loading: Vec<PathBuf>,
 }
@@ -57,20 +68,36 @@ impl Runner {
 
     /// Runs statements up to the first error. Those before it keep their effect.
     pub fn run(&mut self, source: Source, front: &mut dyn Front) -> Ran {
+        let whole = 0..source.text.len();
+        self.run_part(&Rc::new(source), whole, front)
+    }
+
+    /// The same for some whole lines of a text.
+    pub fn run_part(
+        &mut self,
+        source: &Rc<Source>,
+        lines: Range<usize>,
+        front: &mut dyn Front,
+    ) -> Ran {
         let depth = self.loading.len();
         self.loading.extend(source.path.clone());
-        let outcome = self.run_statements(&Rc::new(source), front);
+        let outcome = self.run_statements(source, lines, front);
         self.loading.truncate(depth);
         outcome
     }
 
-    fn run_statements(&mut self, source: &Rc<Source>, front: &mut dyn Front) -> Ran {
+    fn run_statements(
+        &mut self,
+        source: &Rc<Source>,
+        lines: Range<usize>,
+        front: &mut dyn Front,
+    ) -> Ran {
         let control = self.control.clone();
         let fail = |diagnostic| Failure {
             diagnostic,
             source: source.clone(),
         };
-        let mut statements = statements(&source.text);
+        let mut statements = statements_from(&source.text[..lines.end], lines.start);
         while let Some(statement) =
             guarded(&control, || statements.next().transpose()).map_err(fail)?
         {
@@ -102,12 +129,13 @@ impl Runner {
         source: &Source,
         front: &mut dyn Front,
     ) -> Result<Flow> {
+        let mut shown = None;
         match &statement.kind {
             StatementKind::Let(pattern, expr) => {
-                self.evaluate(Some(pattern), expr, statement, source, front)?
+                shown = Some(self.evaluate(Some(pattern), expr, statement, source, front)?);
             }
             StatementKind::Expression(expr) | StatementKind::Command(Command::Show(Some(expr))) => {
-                self.evaluate(None, expr, statement, source, front)?;
+                shown = Some(self.evaluate(None, expr, statement, source, front)?);
             }
             StatementKind::Prose(text) => front.prose(text),
             StatementKind::Command(Command::Forget(names)) => self.session.forget(names)?,
@@ -115,6 +143,9 @@ impl Runner {
         }
         self.session
             .record(&source.text[statement.span.range()], statement.silent);
+        if let Some(shown) = shown {
+            self.results.add(shown, self.session.script());
+        }
         Ok(Flow::Continue)
     }
 
@@ -125,7 +156,7 @@ impl Runner {
         statement: &Statement,
         source: &Source,
         front: &mut dyn Front,
-    ) -> Result<()> {
+    ) -> Result<Shown> {
         let answer = self.session.evaluate(pattern, expr)?;
         answer
             .warnings
@@ -142,8 +173,9 @@ impl Runner {
                 _ => front.value(None, &answer.value, whole)?,
             }
         }
+        let shown = Shown::of(&answer, statement.silent);
         self.session.accept(answer);
-        Ok(())
+        Ok(shown)
     }
 
     /// The commands that leave the session as it is.
@@ -164,11 +196,19 @@ impl Runner {
                     true,
                 )?;
             }
-            Command::Save { path, overwrite } => {
-                let path = resolve(path, source);
-                self.files.save(&path, self.session.script(), *overwrite)?;
+            Command::Save {
+                path,
+                overwrite,
+                with_results,
+            } => {
+                let script = self.session.script();
+                let recorded = with_results
+                    .then(|| self.results.recorded_in(script))
+                    .transpose()?;
+                let text = recorded.as_deref().unwrap_or(script);
+                self.files.save(&resolve(path, source), text, *overwrite)?;
                 if front.style().format == Format::Pretty {
-                    front.print(format!("saved {}", path.display()));
+                    front.print(format!("saved {path}"));
                 }
             }
             Command::Quit => return Ok(Flow::Quit),
@@ -225,7 +265,10 @@ impl Runner {
             self.run(source, front)
         };
         match (&outcome, path) {
-            (Err(_), _) => self.session = before,
+            (Err(_), _) => {
+                self.session = before;
+                self.results.limit_to(self.session.script());
+            }
             (Ok(_), Some(path)) if was_saved => self.files.adopt(&path),
             _ => {}
         }

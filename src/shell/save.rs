@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::language::{Diagnostic, Result};
+use crate::language::{Diagnostic, MAX_MEGABYTES, Result};
 
 const HEADER: &str = "# repere session, format 1\n";
 
@@ -12,7 +12,7 @@ const HEADER: &str = "# repere session, format 1\n";
 #[derive(Default)]
 pub(super) struct Files(Vec<PathBuf>);
 
-pub(super) fn is_saved_session(text: &str) -> bool {
+pub(crate) fn is_saved_session(text: &str) -> bool {
     text.starts_with(HEADER)
 }
 
@@ -27,22 +27,29 @@ impl Files {
         let cannot = |error: io::Error| {
             Diagnostic::new(format!("cannot save `{shown}`: {}", reason(&error)))
         };
-        // Through a link, it is the file linked to that is replaced.
-        let existing = path.canonicalize().ok();
-        if let Some(existing) = &existing {
-            if !existing.is_file() {
-                return Err(cannot(io::Error::other("it is not an ordinary file")));
-            }
+        if let Some(existing) = &path.canonicalize().ok().filter(|path| path.is_file()) {
             let is_unchanged = || fs::read(existing).is_ok_and(|old| old == text.as_bytes());
             if !(overwrite || self.0.contains(existing) || is_unchanged()) {
                 return Err(Diagnostic::new(format!("`{shown}` already exists"))
                     .help(format!("`save! {shown}` overwrites it")));
             }
         }
-        write_atomically(existing.as_deref().unwrap_or(path), &text).map_err(cannot)?;
+        if text.len() as u64 > MAX_MEGABYTES << 20 {
+            let cause = format!("it would be too large to load: the limit is {MAX_MEGABYTES} MB");
+            return Err(cannot(io::Error::other(cause)));
+        }
+        replace(path, &text).map_err(cannot)?;
         self.adopt(path);
         Ok(())
     }
+}
+
+/// Writes a file whole or not at all. Through a link, it is the file linked to that is replaced.
+pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
+    if path.exists() && !path.is_file() {
+        return Err(io::Error::other("it is not an ordinary file"));
+    }
+    write_atomically(path.canonicalize().as_deref().unwrap_or(path), text)
 }
 
 fn write_atomically(path: &Path, text: &str) -> io::Result<()> {

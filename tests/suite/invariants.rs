@@ -35,7 +35,12 @@ fn assert_rewrites(setting: &str, source: &str, f: &str) {
 #[test]
 fn every_sample_runs_in_every_format() {
     for entry in fs::read_dir(SESSIONS).unwrap() {
-        let script = format!("load \"{}\"", entry.unwrap().path().display());
+        let path = entry.unwrap().path();
+        // A lesson may show an error, and `load` would stop there.
+        if fs::read_to_string(&path).unwrap().contains("#> error:") {
+            continue;
+        }
+        let script = format!("load \"{}\"", path.display());
         for format in [Format::Pretty, Format::Plain, Format::Latex, Format::Json] {
             assert!(!printed(format, &script).is_empty());
         }

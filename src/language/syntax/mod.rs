@@ -11,7 +11,7 @@ use num_rational::BigRational;
 use super::Span;
 use crate::algebra::Symbol;
 
-pub(crate) use statement::{is_unfinished, statements};
+pub(crate) use statement::{extents, is_unfinished, statements, statements_from};
 pub(crate) use token::{Kind, Token, tokens};
 
 /// How deep expressions and lists may nest. It bounds every recursion over them.
@@ -45,6 +45,7 @@ pub(crate) enum Command {
     Save {
         path: String,
         overwrite: bool,
+        with_results: bool,
     },
     Load {
         path: String,

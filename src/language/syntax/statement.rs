@@ -1,7 +1,7 @@
 //! Finds where each statement ends, and parses definitions and commands.
 
 use nom::branch::alt;
-use nom::combinator::opt;
+use nom::combinator::{opt, verify};
 use nom::multi::{many1, separated_list1};
 use nom::sequence::{delimited, terminated};
 use nom::{Input, Parser};
@@ -10,19 +10,32 @@ use super::expression::qualified;
 use super::input::{Fault, Parsed, Tokens, name, require, token, wrong};
 use super::{Command, Kind, Name, Pattern, Statement, StatementKind, Token, habits, tokens};
 use crate::algebra::Symbol;
-use crate::language::{Diagnostic, Result};
+use crate::language::{Diagnostic, Result, Span};
 
 /// Bounds the memory that one syntax tree takes.
 const MAX_TOKENS: usize = 8_000_000;
 
 /// The statements of `text`. Each is parsed when asked for, so those before an error can run.
 pub(crate) fn statements(text: &str) -> impl Iterator<Item = Result<Statement>> {
-    pieces(text).map(|piece| piece.parse(text))
+    statements_from(text, 0)
+}
+
+/// The same from the byte `start` on, where a line begins.
+pub(crate) fn statements_from(text: &str, start: usize) -> impl Iterator<Item = Result<Statement>> {
+    pieces(text, start).map(|piece| piece.parse(text))
+}
+
+/// Where each statement lies, whether or not it can be parsed.
+pub(crate) fn extents(text: &str) -> impl Iterator<Item = Span> {
+    pieces(text, 0)
+        .filter_map(|piece| Some(piece.tokens.first()?.span.to(piece.tokens.last()?.span)))
 }
 
 /// Whether the last statement goes on: a bracket is open, or it ends in an operator or a comma.
 pub(crate) fn is_unfinished(text: &str) -> bool {
-    pieces(text).last().is_some_and(|piece| piece.is_unfinished)
+    pieces(text, 0)
+        .last()
+        .is_some_and(|piece| piece.is_unfinished)
 }
 
 /// The tokens of one statement, without comments and line breaks.
@@ -35,8 +48,7 @@ struct Piece {
     is_unfinished: bool,
 }
 
-fn pieces(text: &str) -> impl Iterator<Item = Piece> {
-    let mut offset = 0;
+fn pieces(text: &str, mut offset: usize) -> impl Iterator<Item = Piece> {
     std::iter::from_fn(move || {
         let mut piece = Piece::default();
         let mut starts_line = offset == 0 || text[..offset].ends_with('\n');
@@ -207,8 +219,16 @@ fn command(input: Tokens) -> Parsed<Command> {
         "load" if names_a_file(input) => path.map(|path| Command::Load { path }).parse(rest),
         "save" if names_a_file(input) => {
             let overwrite = rest.spelling(rest.here()) == "!";
-            path.map(|path| Command::Save { path, overwrite })
-                .parse(rest.take_from(overwrite.into()))
+            let rest = rest.take_from(overwrite.into());
+            let word = verify(name, |name: &Name| name.symbol.name() == "results");
+            let flag = opt((token(Kind::Minus), token(Kind::Minus), word));
+            (flag, path)
+                .map(|(flag, path)| Command::Save {
+                    path,
+                    overwrite,
+                    with_results: flag.is_some(),
+                })
+                .parse(rest)
         }
         _ => Err(nom::Err::Error(Fault::NoMatch)),
     }
