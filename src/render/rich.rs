@@ -43,8 +43,10 @@ impl Rich {
 
 /// The value as an `<svg>` element with a `viewBox`, if it is of a kind that is drawn.
 ///
-/// Several stand inline in one page, light or dark, so it has no `<style>` and no `id` that
-/// another could share, and draws its axes and words in `currentColor`.
+/// Several stand inline in one page, light or dark, and LaTeX redraws them in TikZ. So it has only
+/// `g`, `line`, `rect`, `circle`, `polyline`, `polygon`, `text`, and `path` with `M`, `L` and `Z`;
+/// no styles, transforms or clipping; and as colours `#rrggbb`, or `currentColor` for axes and words.
+/// Markdown shows it as a file of its own, for which it needs `xmlns`.
 fn picture(_value: &Value) -> Result<Option<String>> {
     Ok(None)
 }

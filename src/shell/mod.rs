@@ -20,6 +20,6 @@ pub(crate) use editor::{completions, enclosing_call};
 pub(crate) use front::Front;
 pub(crate) use interactive::interact;
 pub(crate) use prompt::Prompt;
-pub(crate) use runner::{Failure, Flow, Runner};
+pub(crate) use runner::{Failure, Flow, Runner, resolve};
 pub(crate) use save::{is_saved_session, reason, replace};
 pub(crate) use transcript::Transcript;

@@ -278,7 +278,7 @@ impl Runner {
 }
 
 /// Paths in a file are relative to that file.
-fn resolve(path: &str, source: &Source) -> PathBuf {
+pub(crate) fn resolve(path: &str, source: &Source) -> PathBuf {
     if let (Some(rest), Some(home)) = (path.strip_prefix("~/"), std::env::home_dir()) {
         return home.join(rest);
     }

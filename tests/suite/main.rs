@@ -5,6 +5,7 @@ mod files;
 mod formulas;
 mod ideals;
 mod invariants;
+mod notebooks;
 mod printing;
 mod support;
 mod syntax;

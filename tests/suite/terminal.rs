@@ -115,3 +115,19 @@ fn lines_that_are_typed_ahead_all_run() {
     shell.press("let a = 1001;\rlet b = 7a;\ra*b\r");
     shell.expect("7014007");
 }
+
+#[test]
+fn a_lesson_waits_for_enter_and_shares_its_session_with_the_reader() {
+    let state = TempDir::new().unwrap();
+    let lesson = state.path().join("lesson.rep");
+    std::fs::write(&lesson, "## One\nlet a = 6\n## Two\n7a\n## Try it").unwrap();
+    let mut shell = Shell::open(&state, &["demo", lesson.to_str().unwrap()]);
+    assert_eq!(shell.answer("a + 1"), "7");
+    assert!(shell.answer("1/0").starts_with("error"));
+    assert!(shell.answer("let a = 2").contains("mentions `a` later"));
+    assert!(shell.answer("").ends_with("Two\n\n» 7a\n14"));
+    assert!(shell.answer("").contains("Try it"));
+    assert_eq!(shell.answer("a"), "2");
+    shell.press("quit\r");
+    shell.0.exp_eof().unwrap();
+}

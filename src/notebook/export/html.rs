@@ -32,7 +32,7 @@ pub(super) fn write(title: &str, cells: &[Cell]) -> String {
 fn cell(cell: &Cell) -> String {
     match cell {
         Cell::Prose(prose) => prose.html(),
-        Cell::Code { code, outputs } => format!(
+        Cell::Code { code, outputs, .. } => format!(
             "<div class=\"cell\">\n<pre class=\"statement\">{}</pre>\n{}</div>\n",
             highlighted(code),
             outputs.iter().map(output).collect::<String>()

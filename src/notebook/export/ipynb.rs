@@ -13,9 +13,13 @@ pub(super) fn write(cells: &[Cell]) -> String {
             Cell::Prose(prose) => {
                 json!({"cell_type": "markdown", "metadata": {}, "source": lines(&prose.markdown())})
             }
-            Cell::Code { code, outputs } => {
+            Cell::Code {
+                code,
+                inlined,
+                outputs,
+            } => {
                 count += 1;
-                code_cell(code, outputs, count)
+                code_cell(inlined.as_ref().unwrap_or(code), outputs, count)
             }
         };
         json["id"] = format!("cell-{}", index + 1).into();

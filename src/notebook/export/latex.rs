@@ -1,24 +1,31 @@
-//! A whole LaTeX document, for pdfLaTeX, LuaLaTeX or XeLaTeX with the standard packages.
+//! A whole LaTeX document, for pdfLaTeX or LuaLaTeX with the standard packages.
 
-use super::Cell;
+use super::{Cell, tikz};
 use crate::notebook::output::Output;
 use crate::notebook::prose::{portable, typewritten};
+use crate::render::Rich;
 
 /// A formula whose source is longer than this may need more than a line.
-const LONG: usize = 160;
+const LONG: usize = 100;
 
 pub(super) fn write(cells: &[Cell]) -> String {
     let body: String = cells.iter().map(cell).collect();
     let preamble = include_str!("preamble.tex");
     // TeX writes no file for a document without a page.
     let body = if body.is_empty() { "\\null\n" } else { &body };
-    format!("{preamble}\\begin{{document}}\n\n{body}\\end{{document}}\n")
+    let has_picture = body.contains(r"\begin{tikzpicture}");
+    let tikz = if has_picture {
+        "\\usepackage{tikz}\n"
+    } else {
+        ""
+    };
+    format!("{preamble}{tikz}\\begin{{document}}\n\n{body}\\end{{document}}\n")
 }
 
 fn cell(cell: &Cell) -> String {
     match cell {
         Cell::Prose(prose) => prose.latex(),
-        Cell::Code { code, outputs } => {
+        Cell::Code { code, outputs, .. } => {
             let outputs: String = outputs.iter().map(output).collect();
             environment("statement", &typewritten(code)) + &outputs + "\n"
         }
@@ -27,6 +34,12 @@ fn cell(cell: &Cell) -> String {
 
 fn output(output: &Output) -> String {
     match output {
+        Output::Value(Rich {
+            picture: Some(svg), ..
+        }) => {
+            let missing = || "\\fbox{This picture is in the HTML export only.}\n".to_owned();
+            environment("center", &tikz::redrawn(svg).unwrap_or_else(missing))
+        }
         Output::Value(rich) => {
             let line = |line: &String| format!("\\(\\displaystyle {}\\)\\par\n", breakable(line));
             environment("result", &rich.latex.iter().map(line).collect::<String>())
@@ -41,23 +54,49 @@ fn environment(name: &str, body: &str) -> String {
     format!("\\begin{{{name}}}\n{body}\\end{{{name}}}\n")
 }
 
-/// TeX breaks no line between `\left` and `\right`, and none at a comma.
+/// TeX breaks no line between `\left` and `\right`, none at a comma, and none in `\text`.
 fn breakable(formula: &str) -> String {
-    let mut formula = portable(formula);
-    if formula.len() > LONG {
-        for (rigid, loose) in [
-            (r"\left(", r"\bigl("),
-            (r"\left[", r"\bigl["),
-            (r"\right)", r"\bigr)"),
-            (r"\right]", r"\bigr]"),
-            (r",\ ", r",\allowbreak\ "),
-            (", ", r",\allowbreak "),
-            // TeX reads a line of at most 200,000 characters.
-            (" + ", "\n+ "),
-            (" - ", "\n- "),
-        ] {
-            formula = formula.replace(rigid, loose);
+    let formula = portable(formula);
+    if formula.len() <= LONG {
+        return formula;
+    }
+    let mut pieces = formula.split(r"\text{");
+    let mut loose = loosened(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let (words, rest) = piece.split_at(closing_brace(piece));
+        let words = words.replace(' ', r" }\allowbreak\text{");
+        loose.extend([r"\text{", &words, &loosened(rest)]);
+    }
+    loose
+}
+
+fn loosened(math: &str) -> String {
+    let changes = [
+        (r"\left(", r"\bigl("),
+        (r"\left[", r"\bigl["),
+        (r"\right)", r"\bigr)"),
+        (r"\right]", r"\bigr]"),
+        // TeX reads no line of more than 200,000 characters.
+        (r",\ ", ",\\allowbreak\n\\ "),
+        (", ", ",\\allowbreak\n"),
+        (" + ", "\n+ "),
+        (" - ", "\n- "),
+    ];
+    let change = |math: String, (rigid, loose)| math.replace(rigid, loose);
+    changes.into_iter().fold(math.to_owned(), change)
+}
+
+/// Where the group that `latex` starts in is closed.
+fn closing_brace(latex: &str) -> usize {
+    let (mut depth, mut bytes) = (0, latex.bytes().enumerate());
+    while let Some((place, byte)) = bytes.next() {
+        match byte {
+            b'\\' => drop(bytes.next()),
+            b'{' => depth += 1,
+            b'}' if depth == 0 => return place,
+            b'}' => depth -= 1,
+            _ => {}
         }
     }
-    formula
+    latex.len()
 }

@@ -9,7 +9,7 @@ pub(super) fn write(cells: &[Cell]) -> String {
     for cell in cells {
         match cell {
             Cell::Prose(prose) => blocks.push(prose.markdown()),
-            Cell::Code { code, outputs } => {
+            Cell::Code { code, outputs, .. } => {
                 blocks.push(fenced("repere", code));
                 blocks.extend(outputs.iter().map(output));
             }

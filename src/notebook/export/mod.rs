@@ -4,6 +4,7 @@ mod html;
 mod ipynb;
 mod latex;
 mod markdown;
+mod tikz;
 
 use std::path::{Path, PathBuf};
 
@@ -13,7 +14,9 @@ use super::lessons;
 use super::output::{Output, Outputs};
 use super::prose::Prose;
 use crate::control::Control;
-use crate::shell::{Console, Failure, Flow, Runner, reason, replace};
+use crate::language::Source;
+use crate::language::syntax::{Command, Statement, StatementKind, statements};
+use crate::shell::{Console, Failure, Flow, Runner, reason, replace, resolve};
 
 type Writer = fn(&Document, &Control) -> Result<String, Failure>;
 
@@ -59,7 +62,12 @@ impl Target {
 
 enum Cell {
     Prose(Prose),
-    Code { code: String, outputs: Vec<Output> },
+    Code {
+        code: String,
+        /// Statements that do the same without other files, if the code loads any.
+        inlined: Option<String>,
+        outputs: Vec<Output>,
+    },
 }
 
 /// Errors have been reported by the time that this returns.
@@ -92,8 +100,15 @@ fn cells(document: &Document, control: &Control) -> Result<Vec<Cell>, Failure> {
             Part::Step(step) => step,
         };
         let mut outputs = Vec::new();
-        let mut front = Outputs(|output| outputs.push(output));
+        let mut front = Outputs(|output| match (outputs.last_mut(), output) {
+            (Some(Output::Text(earlier)), Output::Text(text)) => earlier.extend(["\n", &text]),
+            (_, output) => outputs.push(output),
+        });
+        let (code, mut inlined) = (document.code(step).to_owned(), None);
         match runner.run_part(&document.source, step.code.clone(), &mut front) {
+            Ok(Flow::Continue) if statements(&code).flatten().any(|it| is_load(&it)) => {
+                inlined = with_files_in_line(&code, &document.source, false);
+            }
             Ok(Flow::Continue) => {}
             Ok(Flow::Quit) => break,
             Err(failure) if step.expects_error() => {
@@ -101,8 +116,35 @@ fn cells(document: &Document, control: &Control) -> Result<Vec<Cell>, Failure> {
             }
             Err(failure) => return Err(failure),
         }
-        let code = document.code(step).to_owned();
-        cells.push(Cell::Code { code, outputs });
+        cells.push(Cell::Code {
+            code,
+            inlined,
+            outputs,
+        });
     }
     Ok(cells)
+}
+
+fn is_load(statement: &Statement) -> bool {
+    matches!(statement.kind, StatementKind::Command(Command::Load { .. }))
+}
+
+/// `code`, which is part of `source` and has run, so that its files form no cycle.
+fn with_files_in_line(code: &str, source: &Source, is_silent: bool) -> Option<String> {
+    let mut lines = Vec::new();
+    for statement in statements(code).flatten() {
+        let is_silent = is_silent || statement.silent;
+        let text = &code[statement.span.range()];
+        match &statement.kind {
+            StatementKind::Command(Command::Quit) => break,
+            StatementKind::Command(Command::Load { path }) => {
+                let loaded = Source::open(&resolve(path, source)).ok()?;
+                lines.push(format!("# {text}"));
+                lines.push(with_files_in_line(&loaded.text, &loaded, is_silent)?);
+            }
+            StatementKind::Prose(_) => {}
+            _ => lines.push(format!("{text}{}", if is_silent { ";" } else { "" })),
+        }
+    }
+    Some(lines.join("\n"))
 }

@@ -79,7 +79,7 @@ fn literal(text: &str) -> String {
     text.chars().map(character).collect()
 }
 
-fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     text.chars().map(character).collect()
 }
 

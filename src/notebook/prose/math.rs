@@ -58,7 +58,12 @@ impl Math {
                     None => String::new(),
                 };
                 let (below, above) = (script('_', &parts.1), script('^', &parts.2));
-                format!("{{{}}}{below}{above}", parts.0.latex())
+                match &parts.0 {
+                    Self::Sign(sign) if sign.is_ascii() => {
+                        format!("{}{below}{above}", parts.0.latex())
+                    }
+                    base => format!("{{{}}}{below}{above}", base.latex()),
+                }
             }
             Self::Fraction(pair) => format!(r"\frac{{{}}}{{{}}}", pair[0].latex(), pair[1].latex()),
             Self::Root(inner) => format!(r"\sqrt{{{}}}", inner.latex()),

@@ -13,7 +13,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use crate::render::report::printable;
 use math::Math;
 
-pub(super) use latex::{portable, typewritten};
+pub(super) use latex::{escaped, portable, typewritten};
 pub(super) use text::fenced;
 
 /// LaTeX nests lists no deeper.
