@@ -1,5 +1,6 @@
 //! The command line and the exit codes.
 
+mod manual;
 mod subcommands;
 
 use std::io::{self, IsTerminal};
@@ -15,15 +16,9 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use crate::control::{Control, Engine, Settings};
 use crate::language::Source;
-use crate::render::Format;
+use crate::render::FORMATS;
 use crate::shell::{Color, Console, Flow, Runner, interact, reason};
 
-const FORMATS: &[(&str, Format)] = &[
-    ("pretty", Format::Pretty),
-    ("plain", Format::Plain),
-    ("latex", Format::Latex),
-    ("json", Format::Json),
-];
 const COLORS: &[(&str, Color)] = &[
     ("auto", Color::Auto),
     ("always", Color::Always),

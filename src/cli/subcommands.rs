@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap_complete::Shell;
 
+use super::manual;
 use crate::notebook::{self, Target};
 use crate::shell::{Console, Runner};
 
@@ -73,6 +75,10 @@ pub(super) fn all() -> Vec<Command> {
                             .hide(true),
                     ),
             ]),
+        Command::new("completions")
+            .about("Print the completions of this program for a shell")
+            .arg(Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(Shell))),
+        Command::new("man").about("Print the manual page, in roff"),
     ]
 }
 
@@ -115,8 +121,10 @@ pub(super) fn run(
         }
         ("kernel", "run") => notebook::serve_kernel(path("connection").ok_or(())?, runner)
             .map_err(|message| console.complain(&message))?,
+        ("completions", _) => console.say(manual::completions(*given.get_one("shell").ok_or(())?)),
+        ("man", _) => console.say(manual::page()),
         _ => unreachable!("`{name}` is among the subcommands, and must be run here"),
     }
     console.pause_progress();
-    Ok(())
+    console.require_written()
 }

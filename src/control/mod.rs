@@ -5,6 +5,7 @@
 //! its ordinary operators, and no caller can forget to pass a cancellation on. Shared state
 //! survives the unwinding because results are stored only once they are whole.
 
+mod memory;
 mod parallel;
 mod random;
 
@@ -48,6 +49,8 @@ pub(crate) enum Stop {
     TimeLimit(Duration),
     #[error("the memory limit of {0} MB is reached")]
     MemoryLimit(usize),
+    #[error("this needs too much memory: the system's limit is {0} MB")]
+    OutOfMemory(usize),
     /// A sentence that names the size limit that was passed.
     #[error("{0}")]
     TooLarge(String),
@@ -59,6 +62,7 @@ pub(crate) struct Control {
     settings: Settings,
     interrupted: Arc<AtomicBool>,
     progress: Arc<Mutex<String>>,
+    memory: Arc<memory::Watch>,
 }
 
 /// A handle while it runs a computation.
@@ -114,9 +118,13 @@ impl Control {
             random::with_seed(self.settings.seed, || within(Some(running), work))
         }))
         .map_err(|payload| {
-            payload
+            let stop = payload
                 .downcast::<Stop>()
-                .map_or_else(|bug| panic::resume_unwind(bug), |stop| *stop)
+                .map_or_else(|bug| panic::resume_unwind(bug), |stop| *stop);
+            if matches!(stop, Stop::MemoryLimit(_) | Stop::OutOfMemory(_)) {
+                self.memory.forgive();
+            }
+            stop
         })
     }
 }
@@ -131,27 +139,22 @@ impl Running {
         if self.control.interrupted.load(Ordering::Relaxed) {
             return Some(Stop::Interrupted);
         }
-        if time_limit.is_none() && memory_limit.is_none() {
-            return None;
-        }
         // Reading the clock costs more than most loop bodies do.
-        if TICKS.replace(TICKS.get().wrapping_add(1)) % 8 != 0 {
+        if TICKS.replace(TICKS.get().wrapping_add(1)) % 16 != 0 {
             return None;
         }
         let now = Instant::now();
         if let Some(limit) = time_limit.filter(|&limit| now - self.started > limit) {
             return Some(Stop::TimeLimit(limit));
         }
-        let limit = memory_limit?;
-        if MEMORY_READ_AT
+        let then = MEMORY_READ_AT
             .get()
-            .is_some_and(|then| now - then < Duration::from_millis(5))
-        {
+            .map_or(self.started, |then| then.max(self.started));
+        if now - then < Duration::from_millis(5) {
             return None;
         }
         MEMORY_READ_AT.set(Some(now));
-        (memory_stats::memory_stats()?.physical_mem >> 20 > limit)
-            .then_some(Stop::MemoryLimit(limit))
+        self.control.memory.verdict(memory_limit)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 
+use rustc_hash::FxHashSet;
+
 use super::syntax::{Expr, ExprKind, Factor, Name};
 use super::{Diagnostic, Result, Session, Value, arithmetic, builtins};
 use crate::algebra::{Fraction, Symbol};
@@ -67,10 +69,13 @@ impl Scope<'_> {
             ExprKind::Number(number) => Ok(Fraction::from((**number).clone()).into()),
             ExprKind::Name(name) => self.name(*name),
             ExprKind::Negation(inner) => arithmetic::negate(&self.evaluate(inner)?),
-            ExprKind::Sum(terms) => arithmetic::sum(&self.each(terms)?),
+            ExprKind::Sum(terms) => self.sum(terms),
             ExprKind::Product(factors) => self.product(factors),
             ExprKind::Power(pair) => self.binary(pair, arithmetic::power),
-            ExprKind::List(items) => Value::list(self.each(items)?),
+            ExprKind::List(items) => {
+                Value::require_short_list(items.len(), 1)?;
+                Value::list(self.each(items)?)
+            }
             ExprKind::Index(list, indices) => self.index(list, indices),
             ExprKind::Call(call) => builtins::apply(self, call),
             ExprKind::Equation(pair) => self.equation(pair),
@@ -111,7 +116,24 @@ impl Scope<'_> {
         Ok(Value::Equation([self.formula(a)?, self.formula(b)?].into()))
     }
 
+    /// In batches, as a term takes ten times the room alone that it takes in a polynomial.
+    fn sum(&self, terms: &[Expr]) -> Result<Value> {
+        const BATCH: usize = 1024;
+        if terms.len() <= BATCH {
+            return arithmetic::sum(&self.each(terms)?);
+        }
+        let batches = terms.chunks(BATCH).map(|batch| self.sum(batch));
+        arithmetic::sum(&batches.collect::<Result<Vec<_>>>()?)
+    }
+
     fn product(&self, factors: &[(Factor, Expr)]) -> Result<Value> {
+        if factors.len() > MAX_VARIABLES {
+            let names = factors.iter().filter_map(|(_, factor)| match factor.kind {
+                ExprKind::Name(name) if self.lookup(name).is_none() => Some(name),
+                _ => None,
+            });
+            require_few_variables(names.collect::<FxHashSet<_>>().len())?;
+        }
         let mut product = self.evaluate(&factors[0].1)?;
         for (factor, expr) in &factors[1..] {
             let value = self.evaluate(expr)?;

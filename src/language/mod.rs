@@ -8,6 +8,7 @@ pub(crate) mod help;
 mod matrix;
 pub(crate) mod names;
 mod session;
+mod slips;
 mod source;
 pub(crate) mod suggest;
 pub(crate) mod syntax;

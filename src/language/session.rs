@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::evaluate::Scope;
 use super::syntax::{Expr, Name, Pattern};
-use super::{Diagnostic, Result, Value, suggest};
+use super::{Diagnostic, Result, Value, slips, suggest};
 use crate::algebra::Symbol;
 
 /// Evaluating never changes a session. Only [`Session::accept`] does, and that cannot fail, so
@@ -64,6 +64,7 @@ impl Session {
             binders: Vec::new(),
         };
         let value = scope.evaluate(expr)?;
+        warnings.borrow_mut().extend(slips::warning(expr, self));
         let parts = match pattern {
             Some(Pattern::List(names)) => {
                 unpack(&value, names.len()).map_err(|error| error.at(expr.span))?
@@ -125,11 +126,12 @@ impl Session {
 }
 
 fn require_definable(names: &[Name]) -> Result<()> {
-    for (i, Name { symbol, span }) in names.iter().enumerate() {
+    let mut seen = FxHashSet::default();
+    for Name { symbol, span } in names {
         if matches!(symbol.name(), "ans" | "true" | "false") {
             return Err(Diagnostic::new(format!("`{symbol}` cannot be redefined")).at(*span));
         }
-        if names[..i].iter().any(|earlier| earlier.symbol == *symbol) {
+        if !seen.insert(symbol) {
             return Err(Diagnostic::new(format!("`{symbol}` is defined twice")).at(*span));
         }
     }

@@ -8,6 +8,7 @@ use super::syntax::MAX_NESTING;
 use super::{Diagnostic, Result};
 use crate::algebra::factor::Factorization;
 use crate::algebra::{Fraction, Symbol};
+use crate::control::checkpoint;
 use crate::groebner::{Ideal, IdealPolynomial, TermOrder};
 
 /// Counting those of inner lists, which may be shared.
@@ -56,12 +57,17 @@ impl Value {
                 size += inner.size;
             }
         }
+        Self::require_short_list(size, depth)?;
+        Ok(Self::List(Rc::new(List { items, depth, size })))
+    }
+
+    pub fn require_short_list(size: usize, depth: usize) -> Result<()> {
         if depth > MAX_NESTING || size > MAX_ITEMS {
             return Err(Diagnostic::new(format!(
                 "this list is too large: the limits are {MAX_ITEMS} items and {MAX_NESTING} levels"
             )));
         }
-        Ok(Self::List(Rc::new(List { items, depth, size })))
+        Ok(())
     }
 
     pub fn list_of<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Result<Self> {
@@ -156,6 +162,7 @@ impl Value {
 
     /// Applies `change` to a formula, to both sides of an equation, or throughout a list.
     pub fn map(&self, change: &impl Fn(&Fraction) -> Result<Self>) -> Result<Self> {
+        checkpoint();
         if let Some(items) = self.as_list() {
             return Self::list(
                 items

@@ -1,7 +1,9 @@
 //! Values and errors as text. A value becomes one print tree, which a writer turns into a format.
 
 mod abridge;
+mod ascii;
 mod describe;
+mod foreign;
 mod formula;
 mod json;
 mod latex;
@@ -18,6 +20,7 @@ use colored::{ColoredString, Colorize};
 use crate::algebra::Symbol;
 use crate::error::Result;
 use crate::language::Value;
+use foreign::System;
 use formula::Form;
 use text::Notation;
 use tree::Node;
@@ -38,7 +41,30 @@ pub enum Format {
     Latex,
     /// One JSON object on one line.
     Json,
+    /// Code for Singular, with its ring.
+    Singular,
+    /// Code for Macaulay2, with its ring.
+    Macaulay2,
+    /// Code for Maple.
+    Maple,
+    /// Code for Mathematica.
+    Mathematica,
+    /// Python code for SymPy, with its symbols.
+    SymPy,
 }
+
+/// What `--format` and `show … as` call each format.
+pub(crate) const FORMATS: &[(&str, Format)] = &[
+    ("pretty", Format::Pretty),
+    ("plain", Format::Plain),
+    ("latex", Format::Latex),
+    ("json", Format::Json),
+    ("singular", Format::Singular),
+    ("macaulay2", Format::Macaulay2),
+    ("maple", Format::Maple),
+    ("mathematica", Format::Mathematica),
+    ("sympy", Format::SymPy),
+];
 
 /// A format, and what the place that it is written to can show.
 #[derive(Clone, Copy, Debug, Default)]
@@ -61,6 +87,11 @@ impl Style {
             }
             Format::Latex => latex::write(&describe::lines(name, value)?),
             Format::Json => json::write(name, value)?,
+            Format::Singular => foreign::write(System::Singular, name, value)?,
+            Format::Macaulay2 => foreign::write(System::Macaulay2, name, value)?,
+            Format::Maple => foreign::write(System::Maple, name, value)?,
+            Format::Mathematica => foreign::write(System::Mathematica, name, value)?,
+            Format::SymPy => foreign::write(System::SymPy, name, value)?,
         })
     }
 
@@ -76,7 +107,7 @@ impl Style {
                 let name = text::write(&name.into(), Notation::Plain).text;
                 Ok(format!("let {name} = {}", self.value(None, value)?))
             }
-            Format::Latex | Format::Json => self.value(Some(name), value),
+            _ => self.value(Some(name), value),
         }
     }
 
@@ -118,7 +149,6 @@ impl Style {
         if !self.ascii {
             return text.to_owned();
         }
-        let text = text.replace('…', "...").replace('»', ">");
-        text.replace(|c: char| !c.is_ascii(), "?")
+        ascii::transliterated(text)
     }
 }

@@ -42,10 +42,13 @@ pub(super) fn columns() -> usize {
 
 /// Containers and editors often set no locale at all, and show UTF-8 well.
 fn lacks_unicode() -> bool {
+    // The fonts of these consoles have no raised or lowered digits, whatever the locale says.
+    let is_console = variable("TERM").is_some_and(|term| term == "linux" || term.starts_with("vt"));
     let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
         .into_iter()
         .find_map(variable);
-    locale.is_some_and(|locale| !locale.to_lowercase().replace('-', "").contains("utf8"))
+    is_console && io::stdout().is_terminal()
+        || locale.is_some_and(|locale| !locale.to_lowercase().replace('-', "").contains("utf8"))
 }
 
 impl Console {
@@ -81,6 +84,12 @@ impl Console {
         self.restart_progress();
         let outcome = runner.run(source, self);
         self.pause_progress();
+        self.require_written()?;
+        outcome.map_err(|failure| self.fail(&failure))
+    }
+
+    /// Reports output that was lost, unless that is because its reader has left.
+    pub fn require_written(&mut self) -> Result<(), ()> {
         if let Some(error) = self
             .write_error
             .take_if(|error| error.kind() != io::ErrorKind::BrokenPipe)
@@ -88,7 +97,7 @@ impl Console {
             self.complain(&format!("cannot write the results: {}", reason(&error)));
             return Err(());
         }
-        outcome.map_err(|failure| self.fail(&failure))
+        Ok(())
     }
 
     pub fn fail(&self, failure: &Failure) {
@@ -111,13 +120,12 @@ impl Console {
 
     /// Reports an error that is in no text.
     pub fn complain(&self, message: &str) {
+        self.remark(Severity::Error, &Diagnostic::new(message));
+    }
+
+    pub(super) fn remark(&self, severity: Severity, diagnostic: &Diagnostic) {
         let nowhere = Source::new(None, "");
-        self.eprint(&report(
-            Severity::Error,
-            &Diagnostic::new(message),
-            &nowhere,
-            self.errors.style(),
-        ));
+        self.eprint(&report(severity, diagnostic, &nowhere, self.errors.style()));
     }
 
     /// From now on Ctrl-C ends the statement, not the process.

@@ -16,7 +16,7 @@ use crate::language::builtins::{self, Builtin};
 use crate::language::help::WORDS;
 use crate::language::names::GREEK;
 use crate::language::syntax::{Kind, is_unfinished, tokens};
-use crate::render::Style;
+use crate::render::{FORMATS, Style};
 
 #[derive(Default)]
 pub(super) struct Assistant {
@@ -51,10 +51,17 @@ impl Assistant {
         let mut candidates: Vec<(&str, &str)> = match head.trim() {
             "help" | "?" => functions.chain(words).map(|name| (name, "")).collect(),
             "forget" => names.collect(),
+            head if head.starts_with("show ") && head.ends_with(" as") => {
+                FORMATS.iter().map(|&(name, _)| (name, "")).collect()
+            }
             head => {
                 let options = enclosing_call(before).map_or(&[][..], |function| function.options);
-                let words =
-                    words.filter(|&word| head.is_empty() != (word == "where") || word == "ans");
+                let words = words.filter(|&word| match word {
+                    "ans" => true,
+                    "where" => !head.is_empty(),
+                    "as" => head.starts_with("show"),
+                    _ => head.is_empty(),
+                });
                 let words = words.map(|word| (word, if word == "ans" { "" } else { " " }));
                 let options = options.iter().map(|&name| (name, ": "));
                 functions
@@ -213,6 +220,7 @@ mod tests {
         assert_eq!(completed("2radi"), ["2radius"]);
         assert_eq!(completed("forg"), ["forget "]);
         assert_eq!(completed("help numer"), ["help numerator"]);
+        assert_eq!(completed("show f as sin"), ["show f as singular"]);
         assert_eq!(completed("2*\\lam"), ["2*λ"]);
     }
 

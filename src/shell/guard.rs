@@ -11,7 +11,7 @@ pub(super) fn guarded<T>(control: &Control, work: impl FnOnce() -> Result<T>) ->
         Ok(Err(stop)) => Err(Diagnostic::new(stop.to_string()).hint(match stop {
             Stop::TimeLimit(_) => Some("`--time-limit` sets it"),
             Stop::MemoryLimit(_) => Some("`--memory-limit` sets it"),
-            Stop::Interrupted | Stop::TooLarge(_) => None,
+            Stop::Interrupted | Stop::OutOfMemory(_) | Stop::TooLarge(_) => None,
         })),
         Err(payload) => {
             let owned = payload.downcast_ref::<String>().map(String::as_str);

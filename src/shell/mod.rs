@@ -8,11 +8,14 @@ mod front;
 mod guard;
 pub(crate) mod highlight;
 mod interactive;
+mod journal;
 mod progress;
 mod prompt;
 pub(crate) mod record;
+mod restore;
 mod runner;
 mod save;
+mod show;
 mod transcript;
 
 pub(crate) use console::{Color, Console};

@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use super::front::{Front, Silent};
 use super::guard::guarded;
+use super::journal::Journal;
 use super::record::{Results, Shown};
 use super::save::{Files, is_saved_session, reason};
 use super::transcript::Transcript;
-use crate::algebra::Symbol;
 use crate::control::Control;
 use crate::language::syntax::{Command, Expr, Pattern, Statement, StatementKind, statements_from};
 use crate::language::{Diagnostic, Result, Session, Source, help};
@@ -46,12 +46,14 @@ impl Failure {
     }
 }
 
-type Ran = std::result::Result<Flow, Failure>;
+pub(super) type Ran = std::result::Result<Flow, Failure>;
 
 #[derive(Default)]
 pub(crate) struct Runner {
     pub session: Session,
     pub control: Control,
+    /// Only the shell keeps one.
+    pub(super) journal: Option<Journal>,
     files: Files,
     results: Results,
     /// The files that are running, outermost first.
@@ -114,8 +116,13 @@ impl Runner {
                     let loaded = self.open(&resolve(path, source)).map_err(fail)?;
                     self.load(loaded, statement.silent, front)?
                 }
+                StatementKind::Command(Command::Restore) => self.restore(front, fail)?,
                 _ => guarded(&control, || self.step(&statement, source, front)).map_err(fail)?,
             };
+            if let Some(journal) = &mut self.journal {
+                // The shell tries again before its next prompt, and reports a failure there.
+                let _ = journal.record(self.session.script());
+            }
             if flow == Flow::Quit || front.is_closed() {
                 return Ok(Flow::Quit);
             }
@@ -134,7 +141,7 @@ impl Runner {
             StatementKind::Let(pattern, expr) => {
                 shown = Some(self.evaluate(Some(pattern), expr, statement, source, front)?);
             }
-            StatementKind::Expression(expr) | StatementKind::Command(Command::Show(Some(expr))) => {
+            StatementKind::Expression(expr) | StatementKind::Command(Command::Show(Some(expr), None)) => {
                 shown = Some(self.evaluate(None, expr, statement, source, front)?);
             }
             StatementKind::Prose(text) => front.prose(text),
@@ -188,14 +195,8 @@ impl Runner {
         match command {
             Command::Help(topic) => front.print(illustrated(&help::page(*topic)?, front.style())?),
             Command::List => self.list(front)?,
-            Command::Show(_) => {
-                let last = self.session.get(Symbol::new("ans"));
-                front.value(
-                    None,
-                    last.ok_or_else(|| Diagnostic::new("there is no value to show yet"))?,
-                    true,
-                )?;
-            }
+            Command::Show(_, None) => front.value(None, self.last()?, true)?,
+            Command::Show(expr, Some(format)) => self.show_as(expr.as_ref(), *format, front)?,
             Command::Save {
                 path,
                 overwrite,
@@ -212,7 +213,7 @@ impl Runner {
                 }
             }
             Command::Quit => return Ok(Flow::Quit),
-            Command::Forget(_) | Command::Load { .. } => {}
+            Command::Forget(_) | Command::Load { .. } | Command::Restore => {}
         }
         Ok(Flow::Continue)
     }
@@ -256,14 +257,15 @@ impl Runner {
     }
 
     /// A `load` is one statement, so it takes effect whole or not at all.
-    fn load(&mut self, source: Source, silent: bool, front: &mut dyn Front) -> Ran {
-        let before = self.session.clone();
+    pub(super) fn load(&mut self, source: Source, silent: bool, front: &mut dyn Front) -> Ran {
+        let (before, journal) = (self.session.clone(), self.journal.take());
         let (path, was_saved) = (source.path.clone(), is_saved_session(&source.text));
         let outcome = if silent {
             self.run(source, &mut Silent(front))
         } else {
             self.run(source, front)
         };
+        self.journal = journal;
         match (&outcome, path) {
             (Err(_), _) => {
                 self.session = before;

@@ -113,3 +113,71 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let done = child.wait_with_output().unwrap();
     assert_eq!((done.status.code(), &done.stderr[..]), (Some(0), &b""[..]));
 }
+
+#[test]
+fn a_name_that_looks_like_a_product_gets_one_warning() {
+    let warnings = |script| run(&["-e", script]).errors;
+    assert_eq!(
+        warnings("let f = x^2 - xy + y; f + xy")
+            .matches("`x*y`")
+            .count(),
+        1
+    );
+    assert!(warnings("let I = ideal(x, y); contains(I, x2y)").contains("`x^2*y`"));
+    assert!(warnings("basis").contains("`basis(I)`"));
+    assert_eq!(
+        warnings("ideal(u*x - ux, vars: [u, x, ux]); m*u*mu; x*y_x*y; ab"),
+        ""
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_statement_ends_before_the_system_refuses_memory() {
+    let script = format!(
+        "let a = (x + y + z + 1)^20;{} 2a;",
+        "let a = [a, a];".repeat(18)
+    );
+    let mut capped = std::process::Command::new("sh");
+    capped.args([
+        "-c",
+        "ulimit -v 400000 && exec \"$0\" -e \"$1\"",
+        env!("CARGO_BIN_EXE_repere"),
+        &script,
+    ]);
+    let done = finish(&mut capped, b"");
+    assert!(
+        done.code == 1 && done.errors.contains("limit is 390 MB"),
+        "{}",
+        done.errors
+    );
+}
+
+#[test]
+fn the_manual_page_has_the_flags_the_subcommands_and_the_functions() {
+    let page = run(&["man"]).output.replace("\\-", "-");
+    assert!(page.is_ascii() && page.contains(".TH repere 1"), "{page}");
+    for entry in ["--time-limit", "repere kernel install", "--update", "saturate(I, f)", "NO_COLOR"] {
+        assert!(page.contains(entry), "{entry}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn bash_completes_a_format() {
+    let typed = "COMP_WORDS=(repere --format si); COMP_CWORD=2; _repere repere si --format; echo $COMPREPLY";
+    let script = run(&["completions", "bash"]).output + typed;
+    let done = finish(&mut std::process::Command::new("bash"), script.as_bytes());
+    assert_eq!(done.output, "singular\n", "{}", done.errors);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_reported() {
+    for arguments in [&["-e", "1"][..], &["man"]] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let done = program(arguments).stdout(full).output().unwrap();
+        assert_eq!(done.status.code(), Some(1));
+        assert!(String::from_utf8_lossy(&done.stderr).contains("no space left"));
+    }
+}

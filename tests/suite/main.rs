@@ -5,9 +5,12 @@ mod files;
 mod formulas;
 mod ideals;
 mod invariants;
+#[cfg(unix)]
+mod journal;
 mod notebooks;
 mod printing;
 mod support;
 mod syntax;
+mod systems;
 #[cfg(unix)]
 mod terminal;

@@ -90,6 +90,19 @@ fn habits_from_other_systems_are_shown_our_spelling() {
         ("% + 1", "`ans`"),
         ("// note", "`#`"),
         ("(* note *)", "`#`"),
+        ("-- a note", "`#`"),
+        ("Det[{{a, b}, {c, d}}]", "`det([[a, b], [c, d]])`"),
+        ("f[x_] := x^2", "`subs(f, x -> 3)`"),
+        ("x /. x -> 2", "`subs(f, x -> …)`"),
+        ("In[1]:= x", "prompt"),
+        ("R = QQ[x, y]", "no ring"),
+        ("ring r = 0, (x, y), dp;", "no ring"),
+        ("gens gb I", "`f(a)`"),
+        ("from sympy import *", "built in"),
+        ("x, y = symbols('x y')", "no declaration"),
+        ("(1, 2)", "`[a, b]`"),
+        ("x < 2", "inequalities"),
+        ("\\frac{a}{b}", "`a/b`"),
     ] {
         assert_refused(habit, &[advice]);
     }

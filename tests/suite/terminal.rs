@@ -1,5 +1,7 @@
 //! The shell in a pseudo-terminal.
 
+use std::process::Command;
+
 use rexpect::session::{PtySession, spawn_command};
 use tempfile::TempDir;
 
@@ -7,29 +9,32 @@ use crate::command_line::SLOW;
 use crate::support::{plain, program};
 
 /// The editor turns bracketed paste on when it starts to read a statement.
-const READY: &str = "\x1b[?2004h";
+pub const READY: &str = "\x1b[?2004h";
 
-struct Shell(PtySession);
+pub struct Shell(pub PtySession);
 
 impl Shell {
-    fn open(state: &TempDir, arguments: &[&str]) -> Self {
-        let mut command = program(arguments);
-        command
-            .env("XDG_STATE_HOME", state.path())
-            .env("NO_COLOR", "1");
-        let mut shell = Self(spawn_command(command, Some(60_000)).unwrap());
+    pub fn open(state: &TempDir, arguments: &[&str]) -> Self {
+        let mut shell = Self::start(state, program(arguments));
         shell.expect(READY);
         shell
     }
 
-    fn press(&mut self, keys: &str) {
+    pub fn start(state: &TempDir, mut command: Command) -> Self {
+        command
+            .env("XDG_STATE_HOME", state.path())
+            .env("NO_COLOR", "1");
+        Self(spawn_command(command, Some(60_000)).unwrap())
+    }
+
+    pub fn press(&mut self, keys: &str) {
         self.0.send(keys).unwrap();
         self.0.flush().unwrap();
     }
 
     /// What came before `text`.
     #[track_caller]
-    fn expect(&mut self, text: &str) -> String {
+    pub fn expect(&mut self, text: &str) -> String {
         // rexpect reads each byte as one character.
         let bytewise: String = text.bytes().map(char::from).collect();
         let before = self.0.exp_string(&bytewise).unwrap();
@@ -38,7 +43,7 @@ impl Shell {
 
     /// Types `keys` and Enter, and returns what is printed in answer.
     #[track_caller]
-    fn answer(&mut self, keys: &str) -> String {
+    pub fn answer(&mut self, keys: &str) -> String {
         self.press(&format!("{keys}\r"));
         self.expect("\x1b[?2004l");
         self.expect(READY).replace('\r', "").trim().to_owned()
@@ -130,4 +135,33 @@ fn a_lesson_waits_for_enter_and_shares_its_session_with_the_reader() {
     assert_eq!(shell.answer("a"), "2");
     shell.press("quit\r");
     shell.0.exp_eof().unwrap();
+}
+
+#[test]
+fn a_dumb_terminal_gets_no_escape_codes() {
+    let state = TempDir::new().unwrap();
+    let mut command = program(&[]);
+    command.env("TERM", "dumb").env("LC_ALL", "C");
+    let mut shell = Shell::start(&state, command);
+    shell.press("(lambda +\n1)^2\n1/0\nhelp basis\nquit\n");
+    let screen = shell.0.exp_eof().unwrap();
+    assert!(screen.is_ascii() && !screen.contains('\x1b'), "{screen}");
+    for shown in ["(lambda + 1)^2", "division by zero", "Grobner"] {
+        assert!(screen.contains(shown), "{screen}");
+    }
+}
+
+#[test]
+fn a_limit_ends_the_statement_and_not_the_shell() {
+    let state = TempDir::new().unwrap();
+    let mut shell = Shell::open(&state, &["--memory-limit", "60"]);
+    shell.answer(&format!(
+        "let a = (x + y + z + 1)^20;{}",
+        "let a = [a, a];".repeat(16)
+    ));
+    assert!(shell.answer("let b = 2a;").contains("memory limit"));
+    assert_eq!(
+        shell.answer("subs((x + y + z)^200, x -> 1, y -> 1, z -> -1)"),
+        "1"
+    );
 }

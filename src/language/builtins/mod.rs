@@ -10,7 +10,7 @@ mod ideals;
 
 use std::ops::RangeInclusive;
 
-use super::evaluate::Scope;
+use super::evaluate::{Scope, require_few_variables};
 use super::syntax::{Application, ExprKind, Name};
 use super::{Diagnostic, Result, Value, suggest};
 use call::Call;
@@ -72,7 +72,9 @@ pub(super) fn apply(scope: &Scope, application: &Application) -> Result<Value> {
     let name = application.function;
     let function = find(name.symbol.name()).ok_or_else(|| unknown(name, application))?;
     function.check(application)?;
-    (function.run)(&Call::new(scope, application))
+    let call = Call::new(scope, application);
+    require_few_variables(call.scope.binders.len())?;
+    (function.run)(&call)
 }
 
 fn unknown(Name { symbol, span }: Name, application: &Application) -> Diagnostic {
@@ -82,6 +84,11 @@ fn unknown(Name { symbol, span }: Name, application: &Application) -> Diagnostic
         meant_by(symbol.name()),
     ) {
         ("matrix", _) => "a matrix is a list of rows: `[[a, b], [c, d]]`".to_owned(),
+        ("print" | "pprint" | "display", _) => "a statement prints its own value".to_owned(),
+        ("latex" | "tex" | "texform", _) => "write `show EXPR as latex`".to_owned(),
+        ("with" | "needs" | "needspackage" | "loadpackage", _) => {
+            "every function is built in; `help` lists them".to_owned()
+        }
         ("eq", _) => "an equation is written `a = b`".to_owned(),
         ("rational", _) => "arithmetic is exact: write `1/2`".to_owned(),
         ("symbols" | "symbol" | "var", _) => "names need no declaration: just write `x`".to_owned(),
@@ -92,7 +99,9 @@ fn unknown(Name { symbol, span }: Name, application: &Application) -> Diagnostic
             "formulas are rational: write an angle as `c, s` with `c^2 + s^2 = 1`".to_owned()
         }
         _ if is_short && application.arguments.len() == 1 => {
-            format!("a product is written `{symbol}*(…)`")
+            format!(
+                "a product is written `{symbol}*(…)`, and a value of a formula `subs({symbol}, x -> …)`"
+            )
         }
         (_, Some(function)) => format!("did you mean `{}`?", function.name),
         _ => "`help` lists the functions".to_owned(),

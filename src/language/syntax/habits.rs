@@ -6,6 +6,42 @@ use super::input::Tokens;
 
 const COMMENT: &str = "a comment starts with `#`";
 
+const BRACKETS: &str =
+    "a call takes round brackets and a list square ones: `det([[a, b], [c, d]])`";
+const NO_RING: &str = "no ring is declared: write `ideal(f, g, vars: [x, y])`";
+
+/// Advice on a statement that failed to parse, where its first tokens tell what was meant.
+pub(super) fn of_statement(input: Tokens) -> Option<&'static str> {
+    let words: Vec<&str> = (input.rest.iter().take(50))
+        .map(|token| input.spelling(token.span))
+        .collect();
+    let is_numbered = |word: &str| {
+        word.strip_prefix('i')
+            .is_some_and(|n| n.parse::<u32>().is_ok())
+    };
+    Some(match words[..] {
+        [
+            "import" | "from" | "LIB" | "needsPackage" | "loadPackage",
+            ..,
+        ]
+        | ["with", "(", ..] => "every function is built in; `help` lists them",
+        ["In", "[", _, "]", ":=" | ":", ..] => "leave out the other system's prompt",
+        [first, ":", _, ..] if is_numbered(first) => "leave out the other system's prompt",
+        ["-", "-", ..] => COMMENT,
+        ["ring", ..] | [_, "=", "QQ" | "ZZ", "[" | "/", ..] => NO_RING,
+        ["help" | "?", ..] => "write `help NAME`",
+        ["show", ..] if words.contains(&"as") => {
+            "write `show EXPR as FORM`; `help as` lists the forms"
+        }
+        ["let", "(", ..] => "several names are defined by `let [u, v] = LIST`",
+        _ if words.contains(&"symbols") => "names need no declaration: just write `x`",
+        ["def", ..] | ["let", _, "(", ..] | [_, "(" | "[", _, ")" | "]", ":=", ..] => {
+            "name a formula with `let f = x^2`, and take its values with `subs(f, x -> 3)`"
+        }
+        _ => return None,
+    })
+}
+
 /// Advice on the token at which parsing stopped.
 pub(super) fn advice(input: Tokens) -> Option<String> {
     let found = input.spelling(input.here());
@@ -20,13 +56,26 @@ pub(super) fn advice(input: Tokens) -> Option<String> {
         (Some((Kind::Name, name)), _, "{") if name.ends_with('_') => {
             "an index is part of the name: `x12`, `y_xx`"
         }
+        (Some((Kind::OpenSquare, _)), _, "{") => BRACKETS,
+        (Some((Kind::Over, _)), _, ".") => "a substitution is written `subs(f, x -> …)`",
+        (_, _, "//")
+            if follows == Some(Kind::Name) && input.rest.len() == 2 && before.is_some() =>
+        {
+            "a call is written `expand(f)`, and a comment starts with `#`"
+        }
+        (Some(_), _, "<" | ">" | "≤" | "≥") if input.follows_operand() => {
+            "there are no inequalities: the algebra is over an algebraically closed field"
+        }
+        (Some(_), Kind::Comma, _) => "a list or a point is written `[a, b]`, and a decimal `1.5`",
+        (_, _, "$") => "leave out LaTeX's `$`; a second derivative is `diff(f, x, x)`",
+        (_, _, "\\") if follows.is_some() => "LaTeX is not read: write `a*b`, `a/b` and `x^2`",
         (_, _, "{" | "}" | "<" | "⟨") => "a list is written `[a, b]`, and an ideal `ideal(f, g)`",
         (_, _, "=>") => "an option is written `name: value`, and a map `x -> …`",
         (_, _, "//") | (Some((Kind::Open, _)), Kind::Times, _) => COMMENT,
         (None, Kind::Over, _) => COMMENT,
         (_, _, "%") => "the last value is `ans`, and a comment starts with `#`",
         (_, _, "?") => "`help NAME` explains a function",
-        (_, _, "\\") => "a line goes on if it ends in an operator, and `a/b` is a fraction",
+        (_, _, "\\") => "a line goes on if it ends in an operator",
         (_, _, "." | "@") => "a product, of matrices too, is written `a*b`, and a call `f(a, b)`",
         (_, _, "'" | "’" | "′") => {
             "a derivative is `diff(f, x)`, and jets are named `y_x`, `y_xx`"
@@ -35,9 +84,6 @@ pub(super) fn advice(input: Tokens) -> Option<String> {
         (_, Kind::Colon, _) if follows.is_none() => "end a statement with `;` to hide its value",
         (_, Kind::Quoted, _) => "names need no quotes or declaration: just write `x`",
         (_, Kind::Arrow, _) => "an arrow starts at one name, after a comma: `x -> …, y -> …`",
-        (Some((Kind::Name, "ring")), Kind::Name, _) => {
-            "no ring is declared: write `ideal(f, g, vars: [x, y])`"
-        }
         (Some((Kind::Name, _)), Kind::Name, name) if follows == Some(Kind::Equals) => {
             return Some(definition(name));
         }
@@ -45,7 +91,7 @@ pub(super) fn advice(input: Tokens) -> Option<String> {
             Some((Kind::Name | Kind::Number | Kind::Close | Kind::CloseSquare, _)),
             Kind::Name | Kind::Number | Kind::Open,
             _,
-        ) => "a product is written with `*`, and items are parted by `,`",
+        ) => "a product is written with `*` and a call as `f(a)`, and items are parted by `,`",
         _ => return None,
     };
     Some(advice.to_owned())

@@ -7,6 +7,7 @@ use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Needed};
 
 use super::{Kind, MAX_NESTING, Name, Token, habits};
+use crate::control::checkpoint;
 use crate::language::{Diagnostic, Span, names};
 
 #[derive(Clone, Copy)]
@@ -40,6 +41,16 @@ impl<'a> Tokens<'a> {
         self.rest.first().map(|token| token.kind)
     }
 
+    pub fn follows_operand(self) -> bool {
+        use Kind::*;
+        self.previous.is_some_and(|token| {
+            matches!(
+                token.kind,
+                Name | Number | Superscript | Close | CloseSquare
+            )
+        })
+    }
+
     pub fn spelling(self, span: Span) -> &'a str {
         &self.text[span.range()]
     }
@@ -58,6 +69,7 @@ impl<'a> Tokens<'a> {
 
     /// Runs `parser` one level deeper.
     pub fn nested<T>(self, parser: impl FnOnce(Self) -> Parsed<'a, T>) -> Parsed<'a, T> {
+        checkpoint();
         let depth = self.depth;
         if depth > MAX_NESTING {
             let message = format!("this is nested too deeply: the limit is {MAX_NESTING} levels");

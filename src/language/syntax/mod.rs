@@ -11,7 +11,7 @@ use num_rational::BigRational;
 use super::Span;
 use crate::algebra::Symbol;
 
-pub(crate) use statement::{extents, is_unfinished, statements, statements_from};
+pub(crate) use statement::{extents, is_unfinished, statements, statements_from, unfinished_from};
 pub(crate) use token::{Kind, Token, tokens};
 
 /// How deep expressions and lists may nest. It bounds every recursion over them.
@@ -39,8 +39,8 @@ pub(crate) enum StatementKind {
 pub(crate) enum Command {
     Help(Option<Name>),
     List,
-    /// Prints a value unabridged; `ans` if none is given.
-    Show(Option<Expr>),
+    /// Prints a value unabridged; `ans` if none is given. The name is that of a format.
+    Show(Option<Expr>, Option<Name>),
     Forget(Vec<Name>),
     Save {
         path: String,
@@ -50,6 +50,7 @@ pub(crate) enum Command {
     Load {
         path: String,
     },
+    Restore,
     Quit,
 }
 

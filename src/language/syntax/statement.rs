@@ -10,6 +10,7 @@ use super::expression::qualified;
 use super::input::{Fault, Parsed, Tokens, name, require, token, wrong};
 use super::{Command, Kind, Name, Pattern, Statement, StatementKind, Token, habits, tokens};
 use crate::algebra::Symbol;
+use crate::control::checkpoint;
 use crate::language::{Diagnostic, Result, Span};
 
 /// Bounds the memory that one syntax tree takes.
@@ -33,9 +34,13 @@ pub(crate) fn extents(text: &str) -> impl Iterator<Item = Span> {
 
 /// Whether the last statement goes on: a bracket is open, or it ends in an operator or a comma.
 pub(crate) fn is_unfinished(text: &str) -> bool {
-    pieces(text, 0)
-        .last()
-        .is_some_and(|piece| piece.is_unfinished)
+    unfinished_from(text).is_some()
+}
+
+/// Where the last statement starts, if it goes on.
+pub(crate) fn unfinished_from(text: &str) -> Option<usize> {
+    let last = pieces(text, 0).last().filter(|piece| piece.is_unfinished)?;
+    Some(last.tokens.first()?.span.start)
 }
 
 /// The tokens of one statement, without comments and line breaks.
@@ -81,6 +86,7 @@ fn pieces(text: &str, mut offset: usize) -> impl Iterator<Item = Piece> {
 
 impl Piece {
     fn push(&mut self, token: Token) {
+        checkpoint();
         match token.kind {
             Kind::Open | Kind::OpenSquare => self.open.push(token),
             Kind::Close | Kind::CloseSquare => drop(self.open.pop()),
@@ -114,9 +120,9 @@ impl Piece {
                 span,
                 silent: self.silent,
             }),
-            Err(nom::Err::Failure(Fault::Wrong(diagnostic))) => {
-                Err(self.or_unclosed(diagnostic, text))
-            }
+            Err(nom::Err::Failure(Fault::Wrong(diagnostic))) => Err(self
+                .or_unclosed(diagnostic, text)
+                .hint(habits::of_statement(input))),
             Err(_) => Err(Diagnostic::new("this is not a statement").at(span)),
         }
     }
@@ -208,10 +214,11 @@ fn command(input: Tokens) -> Parsed<Command> {
         "quit" | "exit" if is_alone => empty_brackets().map(|_| Command::Quit).parse(rest),
         "help" | "?" if is_alone => empty_brackets().map(|_| Command::Help(None)).parse(rest),
         "help" | "?" => topic.map(|topic| Command::Help(Some(topic))).parse(rest),
-        "show" if is_alone => empty_brackets().map(|_| Command::Show(None)).parse(rest),
-        "show" if has_operand => qualified
-            .map(|value| Command::Show(Some(value)))
+        "restore" if is_alone => empty_brackets().map(|_| Command::Restore).parse(rest),
+        "show" if is_alone => empty_brackets()
+            .map(|_| Command::Show(None, None))
             .parse(rest),
+        "show" if has_operand => show(rest),
         "forget" if is_alone || has_operand => {
             let names = |input| many1(terminated(name, opt(token(Kind::Comma)))).parse(input);
             require("a name", names).map(Command::Forget).parse(rest)
@@ -232,6 +239,26 @@ fn command(input: Tokens) -> Parsed<Command> {
         }
         _ => Err(nom::Err::Error(Fault::NoMatch)),
     }
+}
+
+/// The format is split off first, or the `as` of `x^2 as latex` would be a factor.
+fn show(input: Tokens) -> Parsed<Command> {
+    let length = input.rest.len().saturating_sub(2);
+    let (tail, value) = input.take_split(length);
+    let Ok((rest, (_, format))) = (word("as"), name).parse(tail) else {
+        return qualified
+            .map(|value| Command::Show(Some(value), None))
+            .parse(input);
+    };
+    let value = match length {
+        0 => None,
+        _ => Some(terminated(qualified, end).parse(value)?.1),
+    };
+    Ok((rest, Command::Show(value, Some(format))))
+}
+
+fn word<'a>(text: &'static str) -> impl Parser<Tokens<'a>, Output = Name, Error = Fault> {
+    verify(name, move |name: &Name| name.symbol.name() == text)
 }
 
 fn topic(input: Tokens) -> Parsed<Name> {

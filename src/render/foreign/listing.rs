@@ -1,0 +1,115 @@
+//! Takes a value apart into what every system has: formulas, lists and ideals in one ring.
+
+use std::collections::BTreeSet;
+
+use super::System;
+use crate::algebra::{Fraction, Symbol};
+use crate::error::{Error, Result};
+use crate::language::Value;
+use crate::render::formula::Form;
+use crate::render::tree::Node;
+use crate::render::value::{ideal_generators, symbols, syntax};
+
+pub(super) struct Listing {
+    pub characteristic: u64,
+    /// Those of the ring. Any other symbol is a parameter of its field.
+    pub variables: Vec<Symbol>,
+    pub definitions: Vec<Definition>,
+}
+
+pub(super) struct Definition {
+    /// What follows the value's name in the name of this part.
+    pub suffix: &'static str,
+    pub node: Node,
+    /// Whether the node lists the generators of an ideal.
+    pub is_ideal: bool,
+}
+
+fn part(suffix: &'static str, node: Node) -> Definition {
+    Definition {
+        suffix,
+        node,
+        is_ideal: false,
+    }
+}
+
+fn ideal(suffix: &'static str, generators: Vec<Node>) -> Definition {
+    Definition {
+        is_ideal: true,
+        ..part(suffix, Node::List(generators))
+    }
+}
+
+impl Listing {
+    pub fn of(value: &Value, system: System) -> Result<Self> {
+        if let Some(whole) = value.as_ideal() {
+            return Ok(Self {
+                characteristic: whole.characteristic(),
+                variables: whole.variables().to_vec(),
+                definitions: vec![ideal("", ideal_generators(whole, Form::Expanded)?)],
+            });
+        }
+        let mut contents = Contents::default();
+        contents.add(value, system)?;
+        if contents.characteristics.len() > 1 {
+            return Err(Error::new("these formulas are over different fields")
+                .help("write them one at a time"));
+        }
+        // Singular's `/` drops the remainder, except in the field of coefficients.
+        if system == System::Singular && contents.has_denominator {
+            contents.variables.clear();
+        }
+        Ok(Self {
+            characteristic: contents.characteristics.pop_first().unwrap_or(0),
+            variables: contents.variables.into_iter().collect(),
+            definitions: vec![part("", syntax(value, Form::Expanded)?)],
+        })
+    }
+
+    /// Adds what a ring would say, for the systems that declare none.
+    pub fn spell_out_ring(&mut self) {
+        if self.definitions.iter().all(|part| part.is_ideal) {
+            let variables = Node::List(symbols(&self.variables));
+            self.definitions.push(part("_variables", variables));
+        }
+        if self.characteristic != 0 {
+            let modulus = Node::Text(self.characteristic.to_string());
+            self.definitions.push(part("_modulus", modulus));
+        }
+    }
+}
+
+/// What the formulas in a value ask of a ring.
+#[derive(Default)]
+struct Contents {
+    characteristics: BTreeSet<u64>,
+    variables: BTreeSet<Symbol>,
+    has_denominator: bool,
+}
+
+impl Contents {
+    fn add(&mut self, value: &Value, system: System) -> Result<()> {
+        if let Some(formula) = value.as_formula() {
+            self.add_formula(&formula);
+        } else if let Some(items) = value.as_list() {
+            items.iter().try_for_each(|item| self.add(item, system))?;
+        } else if let Value::Equation(sides) = value {
+            sides.iter().for_each(|side| self.add_formula(side));
+        } else if !matches!(value, Value::Boolean(_)) {
+            return Err(
+                Error::new(format!("{} cannot be written for {system:?} here", value.a_kind()))
+                    .help("formulas, equations and lists of them can, and so can one ideal, group, action or cross-section"),
+            );
+        }
+        Ok(())
+    }
+
+    fn add_formula(&mut self, formula: &Fraction) {
+        // An integer means the same in every field.
+        if formula.characteristic() != 0 || !formula.as_rational().is_some_and(|n| n.is_integer()) {
+            self.characteristics.insert(formula.characteristic());
+        }
+        self.variables.extend(formula.variables());
+        self.has_denominator |= !formula.is_polynomial();
+    }
+}

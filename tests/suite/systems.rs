@@ -1,0 +1,178 @@
+//! Code for other systems. The ignored tests run it through them; `.ci/run` does so for Singular and SymPy.
+
+use std::process::Command;
+
+use repere::Format;
+
+use crate::support::{assert_refused, finish, plain, printed};
+
+/// A script, and what must hold after its last value in Singular, in SymPy and in Macaulay2.
+const CASES: &[[&str; 4]] = &[
+    [
+        "x^2/3 - y^3/5 + 1/2",
+        "30*ans == 10*x*x - 6*y*y*y + 15",
+        "30*ans == 10*x*x - 6*y*y*y + 15",
+        "30*ans == 10*x*x - 6*y*y*y + 15",
+    ],
+    [
+        "let f = (x^2 + 1)/(2x*y)",
+        "f*2*x*y == x*x + 1",
+        "f*2*x*y == x*x + 1",
+        "f*2*x*y == x*x + 1",
+    ],
+    [
+        "factor(-(x + 1)^2*(x - y)/3)",
+        "3*ans == (x + 1)*(x + 1)*(y - x)",
+        "sympy.expand(3*ans - (x + 1)*(x + 1)*(y - x)) == 0",
+        "3*ans == (x + 1)*(x + 1)*(y - x)",
+    ],
+    [
+        "[-1/3, 2, [x = 1/x, true], []]",
+        "3*ans[1] == -1 && 3*(ans[2]/3) == 2 && x*ans[3][1] == x*x - 1 && ans[3][2] && size(ans[4]) == 0",
+        "3*ans[0] == -1 and (ans[1]/3).q == 3 and ans[2] == [sympy.Eq(x, 1/x), True] and ans[3] == []",
+        "3*ans#0 == -1 and ring ans#1 === ring x and x*ans#2#0 == x*x - 1 and ans#2#1 and #ans#3 == 0",
+    ],
+    [
+        "let J = ideal(x^2/r + y^2/3 = 1/r, y = m*x/(m + 1), vars: [y, x])",
+        "vdim(std(J)) == 2 && npars(basering) == 2 && var(1) == y && 3*r*J[1] == 3*x*x + r*y*y - 3",
+        "J_variables == [y, x] and sympy.cancel(3*r*J[0]) == 3*x*x + r*y*y - 3",
+        "degree J == 2 and gens ring J == {y, x} and 3*r*J_0 == 3*x*x + r*y*y - 3",
+    ],
+    [
+        "let J = eliminate(ideal(a*x = t^2, 3y = t^3, vars: [t, x, y]), [t])",
+        "size(J) == 1 && reduce(a*a*a*x*x*x - 9*y*y, std(J)) == 0",
+        "len(J) == 1 and sympy.cancel(J[0]/(a*a*a*x*x*x - 9*y*y)) == 1/(a*a*a)",
+        "J == ideal(a*a*a*x*x*x - 9*y*y)",
+    ],
+    [
+        "let J = ideal(x^7 - x/2, field: GF(7))",
+        "char(basering) == 7 && 2*J[1] == 2*x^7 - x",
+        "sympy.Poly(2*J[0] - 2*x**7 + x, x, modulus=J_modulus).is_zero",
+        "char ring J == 7 and 2*J_0 == 2*x^7 - x",
+    ],
+    [
+        "ideal(vars: [x, y])",
+        "dim(std(ans)) == 2",
+        "ans == [] and ans_variables == [x, y]",
+        "dim ans == 2",
+    ],
+    [
+        "ideal(a, vars: [x])",
+        "dim(std(ans)) == -1",
+        "ans == [a] and ans_variables == [x]",
+        "ans == 1 and ring ans === ring x",
+    ],
+    [
+        "10^5000*x^100000 + 1/10^5000",
+        "deg(ans) == 100000 && leadcoef(ans) == number(10)^5000 && subst(ans, x, 0)*leadcoef(ans) == 1",
+        "ans == 10**5000*x**100000 + sympy.Rational(1, 10**5000)",
+        "ans == 10^5000*x^100000 + 1/10^5000",
+    ],
+    [
+        "(x - y + z + 1)^30",
+        "ans == (x - y + z + 1)^30",
+        "len(ans.args) == 5456 and ans.xreplace({x: 2, y: 3, z: 5}) == 5**30",
+        "ans == (x - y + z + 1)^30",
+    ],
+];
+
+/// Every name of one or two letters, Greek ones, and words that the systems have taken.
+fn awkward_names() -> Vec<String> {
+    let letters = || ('a'..='z').chain('A'..='Z');
+    let pairs = letters().flat_map(|a| letters().map(move |b| format!("{a}{b}")));
+    let words = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi \
+                 chi psi omega Gamma Delta Theta Lambda Sigma Upsilon Phi Psi Omega lambda_ lambda1 std std_ ring \
+                 ideal degree sympy None plus promote frac o1 o2 atan2 y_x X_ _a v_a é u00e9 ans_ring";
+    let singles = letters().map(String::from);
+    singles
+        .chain(pairs)
+        .chain(words.split_whitespace().map(String::from))
+        .collect()
+}
+
+fn assert_holds(format: Format, script: &str, claim: &str) {
+    let (program, arguments, verdict) = match format {
+        Format::Singular => (
+            "Singular",
+            &["-q"][..],
+            format!("if ({claim}) {{ \"holds\"; }}"),
+        ),
+        Format::SymPy => ("python3", &["-"][..], format!("if {claim}: print('holds')")),
+        _ => (
+            "M2",
+            &["--script", "/dev/stdin"][..],
+            format!("if {claim} then print \"holds\""),
+        ),
+    };
+    let code = printed(format, script);
+    let input = format!("{code}\n{verdict}\n");
+    let done = finish(Command::new(program).args(arguments), input.as_bytes());
+    assert_eq!(
+        done.output + &done.errors,
+        "holds\n",
+        "{code:.2000}\n{claim}"
+    );
+}
+
+fn assert_all_hold(format: Format, column: usize, count_of_variables: &str) {
+    for case in CASES {
+        assert_holds(format, case[0], case[column]);
+    }
+    for names in awkward_names().chunks(600) {
+        let claim = format!("{count_of_variables} == {}", names.len());
+        assert_holds(format, &names.join(" + "), &claim);
+    }
+}
+
+#[test]
+#[ignore = "needs Singular"]
+fn singular_reads_the_same_values() {
+    assert_all_hold(Format::Singular, 1, "size(variables(ans))");
+}
+
+#[test]
+#[ignore = "needs SymPy"]
+fn sympy_reads_the_same_values() {
+    assert_all_hold(Format::SymPy, 2, "len(ans.free_symbols)");
+}
+
+#[test]
+#[ignore = "needs Macaulay2"]
+fn macaulay2_reads_the_same_values() {
+    assert_all_hold(Format::Macaulay2, 3, "#support ans");
+}
+
+#[test]
+fn maple_gets_neither_its_imaginary_unit_nor_its_constants() {
+    assert_eq!(
+        plain("let I = ideal(gamma*D^2 = y_x, vars: [D, y_x], field: GF(5)); show I as maple"),
+        "# I is written I_, D is written D_, gamma is written gamma_\n\
+         I_ := [D_^2*gamma_ - y_x];\nI_variables := [D_, y_x];\nI_modulus := 5;"
+    );
+}
+
+#[test]
+fn mathematica_gets_neither_patterns_nor_its_constants() {
+    assert_eq!(
+        plain("[y_x^2 = E/2, [Pi, false]]; show as Mathematica"),
+        "(* E is written E$, Pi is written Pi$, y_x is written y$x *)\n\
+         ans = {y$x^2 == E$/2, {Pi$, False}};"
+    );
+}
+
+#[test]
+fn showing_in_a_format_leaves_the_last_value_alone() {
+    assert_eq!(plain("show x^2 as latex"), "x^{2}");
+    assert_eq!(plain("7; show x^2 as latex; ans"), "7");
+}
+
+#[test]
+fn what_a_system_would_misread_is_refused() {
+    assert_refused("show ideal(x, field: GF(2^61 - 1)) as singular", &["2^31"]);
+    assert_refused(
+        "show [x/2, basis(ideal(x, field: GF(2)))] as sympy",
+        &["different fields"],
+    );
+    assert_refused("show GF(2) as maple", &["a field cannot"]);
+    assert_refused("show x as magma", &["unknown format", "singular"]);
+}
