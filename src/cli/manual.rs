@@ -52,7 +52,9 @@ pub(super) fn page() -> String {
     language(&mut roff);
     for (title, entries) in SECTIONS {
         roff.control("SH", [*title]);
-        entries.iter().for_each(|(term, text)| entry(&mut roff, term, text));
+        entries
+            .iter()
+            .for_each(|(term, text)| entry(&mut roff, term, text));
     }
     let page = String::from_utf8_lossy(&head) + &roff.render()[..];
     page.trim_end().chars().map(in_ascii).collect()
@@ -69,9 +71,12 @@ fn subcommands(roff: &mut Roff, command: clap::Command) {
         let usage = subcommand.render_usage().to_string();
         let about = subcommand.get_about().unwrap_or_default().to_string();
         entry(roff, usage.trim_start_matches("Usage: "), &about);
-        let own = subcommand.get_arguments().filter(|option| !option.is_global_set() && option.get_id() != "help");
+        let own = subcommand
+            .get_arguments()
+            .filter(|option| !option.is_global_set() && option.get_id() != "help");
         for (name, help) in own.filter_map(|option| option.get_long().zip(option.get_help())) {
-            roff.control("br", []).text([bold(format!("--{name}")), roman(format!(": {help}"))]);
+            roff.control("br", [])
+                .text([bold(format!("--{name}")), roman(format!(": {help}"))]);
         }
     }
 }
@@ -82,7 +87,9 @@ fn language(roff: &mut Roff) {
         roff.text([roman(line)]);
     }
     roff.control("fi", []).control("SH", ["STATEMENTS"]);
-    WORDS.iter().for_each(|word| entry(roff, word.usage, word.help));
+    WORDS
+        .iter()
+        .for_each(|word| entry(roff, word.usage, word.help));
     roff.control("SH", ["FUNCTIONS"]);
     for area in AREAS {
         roff.control("SS", [area.title]);
@@ -93,7 +100,9 @@ fn language(roff: &mut Roff) {
 }
 
 fn entry(roff: &mut Roff, term: &str, text: &str) {
-    roff.control("TP", []).text([bold(term)]).text([roman(text)]);
+    roff.control("TP", [])
+        .text([bold(term)])
+        .text([roman(text)]);
 }
 
 /// Not every `man` reads UTF-8, but each knows these escapes.

@@ -77,7 +77,12 @@ pub(super) fn all() -> Vec<Command> {
             ]),
         Command::new("completions")
             .about("Print the completions of this program for a shell")
-            .arg(Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(Shell))),
+            .arg(
+                Arg::new("shell")
+                    .value_name("SHELL")
+                    .required(true)
+                    .value_parser(value_parser!(Shell)),
+            ),
         Command::new("man").about("Print the manual page, in roff"),
     ]
 }

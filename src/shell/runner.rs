@@ -141,7 +141,8 @@ impl Runner {
             StatementKind::Let(pattern, expr) => {
                 shown = Some(self.evaluate(Some(pattern), expr, statement, source, front)?);
             }
-            StatementKind::Expression(expr) | StatementKind::Command(Command::Show(Some(expr), None)) => {
+            StatementKind::Expression(expr)
+            | StatementKind::Command(Command::Show(Some(expr), None)) => {
                 shown = Some(self.evaluate(None, expr, statement, source, front)?);
             }
             StatementKind::Prose(text) => front.prose(text),

@@ -157,7 +157,13 @@ fn a_statement_ends_before_the_system_refuses_memory() {
 fn the_manual_page_has_the_flags_the_subcommands_and_the_functions() {
     let page = run(&["man"]).output.replace("\\-", "-");
     assert!(page.is_ascii() && page.contains(".TH repere 1"), "{page}");
-    for entry in ["--time-limit", "repere kernel install", "--update", "saturate(I, f)", "NO_COLOR"] {
+    for entry in [
+        "--time-limit",
+        "repere kernel install",
+        "--update",
+        "saturate(I, f)",
+        "NO_COLOR",
+    ] {
         assert!(page.contains(entry), "{entry}");
     }
 }
@@ -175,7 +181,10 @@ fn bash_completes_a_format() {
 #[cfg(target_os = "linux")]
 fn a_full_disk_is_reported() {
     for arguments in [&["-e", "1"][..], &["man"]] {
-        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let full = std::fs::File::options()
+            .write(true)
+            .open("/dev/full")
+            .unwrap();
         let done = program(arguments).stdout(full).output().unwrap();
         assert_eq!(done.status.code(), Some(1));
         assert!(String::from_utf8_lossy(&done.stderr).contains("no space left"));
