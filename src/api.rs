@@ -1,7 +1,9 @@
 //! The language as a library: text goes in, formatted results come out.
 
 use std::fmt;
+use std::time::Duration;
 
+use crate::control::{Control, Settings};
 use crate::language::Source;
 use crate::render::{Format, Style};
 use crate::shell::{Runner, Transcript};
@@ -29,6 +31,16 @@ impl Session {
                 ..Style::default()
             },
         }
+    }
+
+    /// The same session, in which a statement that takes longer than `limit` is an error.
+    #[must_use]
+    pub fn with_time_limit(mut self, limit: Duration) -> Self {
+        self.runner.control = Control::new(Settings {
+            time_limit: Some(limit),
+            ..Settings::default()
+        });
+        self
     }
 
     /// Runs statements, and returns what each printed. `load` and `save` reach the file system.

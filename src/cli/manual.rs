@@ -56,7 +56,7 @@ pub(super) fn page() -> String {
             .iter()
             .for_each(|(term, text)| entry(&mut roff, term, text));
     }
-    let page = String::from_utf8_lossy(&head) + &roff.render()[..];
+    let page = String::from_utf8_lossy(&head).into_owned() + &roff.render();
     page.trim_end().chars().map(in_ascii).collect()
 }
 
