@@ -5,6 +5,7 @@ mod api;
 mod cli;
 mod control;
 mod error;
+mod geometry;
 mod groebner;
 mod language;
 mod notebook;

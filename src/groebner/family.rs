@@ -48,7 +48,7 @@ pub(crate) fn generic_basis(family: &impl Family, order: &Order) -> Result<Vec<S
 /// A basis over K(z) whose shape is known, and whose coefficients are computed on demand.
 pub(crate) struct Generic {
     /// Each coefficient is an index into the distinct ones.
-    pub shape: Vec<Sparse<usize>>,
+    shape: Vec<Sparse<usize>>,
     count: usize,
     source: Source,
 }
@@ -108,6 +108,11 @@ impl Generic {
             count: nodes.len(),
             source: Source::Probes(Box::new(reconstruction)),
         })
+    }
+
+    /// The number of distinct coefficients.
+    pub fn count(&self) -> usize {
+        self.count
     }
 
     /// The degree of a coefficient's numerator plus that of its denominator.

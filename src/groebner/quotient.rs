@@ -7,8 +7,9 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::{Monomial, Order, Sparse};
+use super::{Monomial, Order, Sparse, is_unit};
 use crate::algebra::linear::Echelon;
+use crate::algebra::univariate::Univariate;
 use crate::algebra::{Field, Ring};
 use crate::control::checkpoint;
 
@@ -34,9 +35,7 @@ impl<'a, F: Field> Quotient<'a, F> {
     pub fn new(field: &'a F, order: &'a Order, basis: &'a [Sparse<F::Element>]) -> Option<Self> {
         let is_pure_power =
             |p: &&Sparse<F::Element>| order.exponents(&p[0].0).filter(|&e| e > 0).count() == 1;
-        if basis.iter().filter(is_pure_power).count() < order.variables()
-            || basis.first().is_some_and(|p| p[0].0.is_one())
-        {
+        if basis.iter().filter(is_pure_power).count() < order.variables() || is_unit(basis) {
             return None;
         }
         let mut standard = vec![order.one()];
@@ -92,6 +91,12 @@ impl<'a, F: Field> Quotient<'a, F> {
         p.iter()
             .for_each(|(m, c)| self.add_multiple(&mut sum, c, &self.normal_form(m)));
         sum
+    }
+
+    /// The normal form that stands for an element.
+    pub fn polynomial(&self, a: Vec<F::Element>) -> Sparse<F::Element> {
+        let terms = self.standard.iter().cloned().zip(a).rev();
+        terms.filter(|(_, c)| !self.field.is_zero(c)).collect()
     }
 
     fn add_multiple(
@@ -260,6 +265,36 @@ impl<'a, F: Field> Quotient<'a, F> {
             independent.push((monomial, image));
         }
         relations
+    }
+
+    /// The number of values that some elements take together, or `None` if one is taken with
+    /// multiplicity. `weights` must be in general position.
+    pub fn count_values(
+        &self,
+        elements: &[Vec<F::Element>],
+        weights: &[F::Element],
+    ) -> Option<usize> {
+        let (ring, polynomial) = (
+            Univariate(self.field),
+            self.minimal_polynomial(&self.combination(elements, weights)),
+        );
+        (ring.gcd(&polynomial, &ring.derivative(&polynomial)).len() == 1)
+            .then(|| polynomial.len() - 1)
+    }
+
+    pub fn combination(
+        &self,
+        elements: &[Vec<F::Element>],
+        weights: &[F::Element],
+    ) -> Vec<F::Element> {
+        let term = |(a, weight): (&Vec<F::Element>, &F::Element)| {
+            self.mul(a, &self.constant(weight.clone()))
+        };
+        elements
+            .iter()
+            .zip(weights)
+            .map(term)
+            .fold(self.zero(), |sum, a| self.add(&sum, &a))
     }
 
     /// Monic, with the constant coefficient first.

@@ -33,6 +33,11 @@ pub(crate) struct Source {
 }
 
 impl Source {
+    /// The basis for grevlex on all the recipe's `count` variables, as they stand.
+    pub fn grevlex_basis(&self, count: usize) -> Result<Basis> {
+        self.basis(&(0..count).collect::<Vec<_>>(), &Order::grevlex(count))
+    }
+
     pub fn basis(&self, places: &[usize], order: &Order) -> Result<Basis> {
         let bases = || {
             self.cached

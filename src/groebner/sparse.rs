@@ -9,6 +9,11 @@ use crate::control::checkpoint;
 /// Terms in falling order, none of them zero.
 pub(crate) type Sparse<E> = Vec<(Monomial, E)>;
 
+/// Whether a reduced basis is that of the unit ideal.
+pub(crate) fn is_unit<E>(basis: &[Sparse<E>]) -> bool {
+    basis.first().is_some_and(|p| p[0].0.is_one())
+}
+
 /// The ring of those polynomials.
 pub(crate) struct SparseRing<'a, F> {
     pub field: &'a F,
@@ -74,6 +79,24 @@ impl<F: Field> SparseRing<'_, F> {
     /// `1 − w·p`, which makes the variable w the inverse of `p`.
     pub fn inverting(&self, variable: usize, p: &Sparse<F::Element>) -> Sparse<F::Element> {
         self.sub(&self.one(), &self.mul(&self.variable(variable), p))
+    }
+
+    /// An affine function of the first `count` variables, with coefficients from `coefficient`.
+    pub fn hyperplane(
+        &self,
+        count: usize,
+        mut coefficient: impl FnMut() -> Option<F::Element>,
+    ) -> Option<Sparse<F::Element>> {
+        let monomials = (0..count)
+            .map(|i| self.order.variable(i))
+            .chain([self.order.one()]);
+        Some(
+            self.sum(
+                monomials
+                    .map(|m| Some((m, coefficient()?)))
+                    .collect::<Option<_>>()?,
+            ),
+        )
     }
 
     fn product(

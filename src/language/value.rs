@@ -9,6 +9,7 @@ use super::{Diagnostic, Result};
 use crate::algebra::factor::Factorization;
 use crate::algebra::{Fraction, Symbol};
 use crate::control::checkpoint;
+use crate::geometry::{Action, Group, Section};
 use crate::groebner::{Ideal, IdealPolynomial, TermOrder};
 
 /// Counting those of inner lists, which may be shared.
@@ -28,6 +29,9 @@ pub(crate) enum Value {
     Field(u64),
     Order(Rc<TermOrder>),
     Ideal(Rc<KnownIdeal>),
+    Group(Group),
+    Action(Action),
+    Section(Section),
 }
 
 pub(crate) enum Shape {
@@ -36,20 +40,49 @@ pub(crate) enum Shape {
     Factored(Fraction, [Factorization; 2]),
     /// A polynomial in an ideal's variables, with fractions as its coefficients.
     Collected(IdealPolynomial),
+    /// With the meanings of the names in it.
+    Rewritten(Fraction, Vec<(Symbol, Fraction)>),
 }
 
 pub(crate) struct KnownIdeal {
     pub ideal: Ideal,
+    pub origin: Option<Origin>,
+}
+
+/// What an ideal whose coefficients are invariants is the ideal of.
+pub(crate) enum Origin {
+    Orbits(Action),
+    Section(Section),
 }
 
 pub(crate) struct List {
     pub items: Vec<Value>,
+    /// What a person is told that the items are called, if anything.
+    pub names: Vec<Symbol>,
     depth: usize,
     size: usize,
 }
 
 impl Value {
     pub fn list(items: Vec<Self>) -> Result<Self> {
+        Self::list_called(Vec::new(), items)
+    }
+
+    pub fn named_list(names: Vec<Symbol>, formulas: &[Fraction]) -> Result<Self> {
+        Self::list_called(names, formulas.iter().cloned().map(Self::from).collect())
+    }
+
+    pub fn ideal_of(ideal: Ideal, origin: Origin) -> Self {
+        Self::Ideal(
+            KnownIdeal {
+                ideal,
+                origin: Some(origin),
+            }
+            .into(),
+        )
+    }
+
+    fn list_called(names: Vec<Symbol>, items: Vec<Self>) -> Result<Self> {
         let (mut depth, mut size) = (1, items.len());
         for item in &items {
             if let Self::List(inner) = item {
@@ -58,7 +91,7 @@ impl Value {
             }
         }
         Self::require_short_list(size, depth)?;
-        Ok(Self::List(Rc::new(List { items, depth, size })))
+        Ok(Self::List(Rc::new(List { items, names, depth, size })))
     }
 
     pub fn require_short_list(size: usize, depth: usize) -> Result<()> {
@@ -85,6 +118,9 @@ impl Value {
             Self::Field(_) => "field",
             Self::Order(_) => "order",
             Self::Ideal(_) => "ideal",
+            Self::Group(_) => "group",
+            Self::Action(_) => "action",
+            Self::Section(_) => "section",
         }
     }
 
@@ -121,6 +157,19 @@ impl Value {
         }
     }
 
+    /// An action, or the one that a cross-section or an ideal belongs to.
+    pub fn as_action(&self) -> Option<&Action> {
+        match self {
+            Self::Action(action) => Some(action),
+            Self::Section(section) => Some(section.action()),
+            Self::Ideal(known) => known.origin.as_ref().map(|origin| match origin {
+                Origin::Orbits(action) => action,
+                Origin::Section(section) => section.action(),
+            }),
+            _ => None,
+        }
+    }
+
     /// The variable, if this is one alone.
     pub fn as_symbol(&self) -> Option<Symbol> {
         let formula = self.as_formula()?;
@@ -132,6 +181,8 @@ impl Value {
         match self {
             Self::Formula(formula) => formula.variables(),
             Self::Ideal(known) => known.ideal.variables().to_vec(),
+            Self::Group(group) => group.parameters().to_vec(),
+            Self::Action(action) => action.coordinates().to_vec(),
             _ => Vec::new(),
         }
     }
@@ -184,7 +235,9 @@ impl Value {
 impl Shape {
     fn formula(&self) -> Cow<'_, Fraction> {
         match self {
-            Self::Expanded(formula) | Self::Factored(formula, _) => Cow::Borrowed(formula),
+            Self::Expanded(formula) | Self::Factored(formula, _) | Self::Rewritten(formula, _) => {
+                Cow::Borrowed(formula)
+            }
             Self::Collected(polynomial) => Cow::Owned(polynomial.to_fraction()),
         }
     }
@@ -222,6 +275,12 @@ impl From<bool> for Value {
 
 impl From<Ideal> for Value {
     fn from(ideal: Ideal) -> Self {
-        Self::Ideal(KnownIdeal { ideal }.into())
+        Self::Ideal(
+            KnownIdeal {
+                ideal,
+                origin: None,
+            }
+            .into(),
+        )
     }
 }

@@ -1,12 +1,13 @@
 //! What a person is told about each kind of value, and the same facts for programs.
 
-use super::formula::Form;
+use super::formula::{Form, formula};
 use super::tree::{Infix, Node};
-use super::value::{field, ideal_generators, symbols, syntax};
+use super::value::{equations, field, formulas, ideal_generators, symbols, syntax};
 use crate::algebra::Symbol;
 use crate::error::Result;
+use crate::geometry::{Action, Group, Section};
 use crate::groebner::Ideal;
-use crate::language::Value;
+use crate::language::{Shape, Value};
 
 /// What a value is, if its formulas do not say so by themselves.
 #[derive(Default)]
@@ -44,6 +45,12 @@ impl Description {
         self
     }
 
+    /// For programs alone.
+    fn fact(mut self, key: &'static str, number: i64) -> Self {
+        self.facts.push((key, Fact::Number(number.to_string())));
+        self
+    }
+
     fn name(self, text: &str, key: &'static str, names: &[Symbol]) -> Self {
         self.say(text)
             .show(Node::Call("", symbols(names)))
@@ -63,6 +70,9 @@ impl Description {
 pub(super) fn describe(value: &Value) -> Result<Option<Description>> {
     Ok(Some(match value {
         Value::Ideal(known) => ideal(&known.ideal)?,
+        Value::Group(group) => self::group(group),
+        Value::Action(action) => self::action(action),
+        Value::Section(section) => self::section(section),
         _ => return Ok(None),
     }))
 }
@@ -71,12 +81,34 @@ pub(super) fn describe(value: &Value) -> Result<Option<Description>> {
 fn details(value: &Value) -> Result<Vec<Node>> {
     Ok(match value {
         Value::Ideal(known) => vec![Node::List(ideal_generators(&known.ideal, Form::Tidy)?)],
+        Value::Section(section) if !section.equations().is_empty() => {
+            vec![Node::Sequence(equations(section.equations(), Form::Tidy))]
+        }
         _ => Vec::new(),
     })
 }
 
 /// All that a person is shown of a value.
 pub(super) fn lines(name: Option<Symbol>, value: &Value) -> Result<Vec<Node>> {
+    let definition = |name: Symbol, node: Node| Node::from(name).infix(Infix::Equals, node);
+    if let Value::List(list) = value
+        && !list.names.is_empty()
+    {
+        let line = |(&name, item)| Ok(definition(name, syntax(item, Form::Tidy)?));
+        return list.names.iter().zip(&list.items).map(line).collect();
+    }
+    if let Value::Shaped(shape) = value
+        && let Shape::Rewritten(_, meanings) = &**shape
+        && !meanings.is_empty()
+    {
+        let meanings = meanings
+            .iter()
+            .map(|(name, f)| definition(*name, formula(f, Form::Tidy)))
+            .collect();
+        return Ok(vec![
+            summary(name, value)?.infix(Infix::Where, Node::Sequence(meanings)),
+        ]);
+    }
     let mut lines = vec![summary(name, value)?];
     lines.extend(details(value)?);
     Ok(lines)
@@ -107,13 +139,55 @@ fn ideal(ideal: &Ideal) -> Result<Description> {
             "degree",
             ideal.degree()?,
         ),
-        None => {
-            let mut unit = start.say(" with no solutions");
-            unit.facts.extend(
-                [("dimension", "-1"), ("degree", "0")]
-                    .map(|(key, n)| (key, Fact::Number(n.to_owned()))),
-            );
-            unit
-        }
+        None => start
+            .say(" with no solutions")
+            .fact("dimension", -1)
+            .fact("degree", 0),
+    })
+}
+
+fn group(group: &Group) -> Description {
+    let start =
+        Description::default().record("parameters", Node::List(symbols(group.parameters())));
+    match group.order() {
+        Some(order) => start
+            .count("finite group of order", "order", order)
+            .fact("dimension", 0),
+        None => start.count("group of dimension", "dimension", group.dimension()),
+    }
+    .over(group.characteristic())
+}
+
+fn action(action: &Action) -> Description {
+    let identity = formulas(action.identity(), Form::Tidy);
+    let mut description = Description::default()
+        .name("action on ", "coordinates", action.coordinates())
+        .over(action.characteristic())
+        .count(
+            ", orbits of dimension",
+            "orbit_dimension",
+            action.orbit_dimension(),
+        )
+        .record("identity", Node::List(identity.clone()));
+    if action.group().identity().is_none() && !identity.is_empty() {
+        let parameters = Node::Call("", symbols(action.group().parameters()));
+        description = description
+            .say(", identity ")
+            .show(parameters.infix(Infix::Equals, Node::Call("", identity)));
+    }
+    description
+}
+
+fn section(section: &Section) -> Description {
+    let description = Description::default()
+        .count("cross-section of degree", "degree", section.degree())
+        .record(
+            "equations",
+            Node::List(equations(section.equations(), Form::Expanded)),
+        );
+    description.say(if section.equations().is_empty() {
+        ": the whole space"
+    } else {
+        ""
     })
 }

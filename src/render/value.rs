@@ -2,8 +2,9 @@
 
 use super::formula::{Form, collected, factored, formula};
 use super::tree::{Infix, Node};
-use crate::algebra::{Fraction, Symbol};
+use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::error::Result;
+use crate::geometry::{Action, Group};
 use crate::groebner::{Comparison, Ideal, TermOrder};
 use crate::language::{Shape, Value};
 
@@ -26,6 +27,14 @@ pub(super) fn syntax(value: &Value, form: Form) -> Result<Node> {
         Value::Field(characteristic) => field(*characteristic),
         Value::Order(order) => term_order(order),
         Value::Ideal(known) => ideal(&known.ideal, form)?,
+        Value::Group(group) => self::group(group, form),
+        Value::Action(action) => self::action(action, form),
+        Value::Section(section) => Node::Call(
+            "section",
+            std::iter::once(action(section.action(), form))
+                .chain(equations(section.equations(), form))
+                .collect(),
+        ),
     })
 }
 
@@ -34,7 +43,56 @@ fn shaped(shape: &Shape, form: Form) -> Node {
         Shape::Expanded(f) => formula(f, Form::Expanded),
         Shape::Factored(f, parts) => factored(parts, f.characteristic()),
         Shape::Collected(polynomial) => collected(polynomial, form),
+        Shape::Rewritten(f, _) => formula(f, form),
     }
+}
+
+pub(super) fn equations(polynomials: &[Polynomial], form: Form) -> Vec<Node> {
+    let equation = |p: &Polynomial| {
+        let [left, right] = p.sides().map(|side| formula(&side.into(), form));
+        left.infix(Infix::Equals, right)
+    };
+    polynomials.iter().map(equation).collect()
+}
+
+pub(super) fn formulas(formulas: &[Fraction], form: Form) -> Vec<Node> {
+    formulas.iter().map(|f| formula(f, form)).collect()
+}
+
+fn group(group: &Group, form: Form) -> Node {
+    let (parameters, relations) = (
+        symbols(group.parameters()),
+        equations(group.equations(), form),
+    );
+    let mut arguments = match relations.is_empty() {
+        true => parameters,
+        false => vec![Node::Sequence(parameters).infix(Infix::Bar, Node::Sequence(relations))],
+    };
+    arguments.extend(
+        group
+            .identity()
+            .map(|identity| option("identity", Node::List(formulas(identity, form)))),
+    );
+    arguments.extend(field_option(group.characteristic()));
+    Node::Call("group", arguments)
+}
+
+pub(super) fn arrows(action: &Action, form: Form) -> Vec<Node> {
+    action
+        .coordinates()
+        .iter()
+        .zip(action.formulas())
+        .map(|(&from, to)| arrow(from, to, form))
+        .collect()
+}
+
+fn action(action: &Action, form: Form) -> Node {
+    Node::Call(
+        "action",
+        std::iter::once(group(action.group(), form))
+            .chain(arrows(action, form))
+            .collect(),
+    )
 }
 
 pub(super) fn arrow(from: Symbol, to: &Fraction, form: Form) -> Node {

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use num_bigint::BigInt;
+use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 use super::Polynomial;
-use crate::algebra::{Ring, Symbol};
+use crate::algebra::{Finite, Ring, Symbol};
 use crate::control::checkpoint;
 
 impl Polynomial {
@@ -26,6 +28,55 @@ impl Polynomial {
             powers: FxHashMap::default(),
         }
         .sum(0..self.len(), 0)
+    }
+
+    /// Puts integers for the variables to which `value` gives one.
+    pub fn specialized<'a>(&self, value: impl Fn(Symbol) -> Option<&'a BigInt>) -> Self {
+        let values: Vec<_> = self.variables.iter().map(|&v| value(v)).collect();
+        if values.iter().all(Option::is_none) {
+            return self.clone();
+        }
+        let vanishes = |row: &[u32]| {
+            row.iter()
+                .zip(&values)
+                .any(|(&e, value)| e > 0 && value.is_some_and(Zero::is_zero))
+        };
+        let term = |(row, c): (&[u32], &BigInt)| {
+            let (mut row, mut c) = (row.to_vec(), c.clone());
+            for (e, value) in row.iter_mut().zip(&values) {
+                if let Some(value) = value.filter(|_| *e > 0) {
+                    c *= value.pow(std::mem::take(e));
+                }
+            }
+            (row, c)
+        };
+        Self::from_terms(
+            &self.variables,
+            self.terms().filter(|(row, _)| !vanishes(row)).map(term),
+            self.characteristic,
+        )
+    }
+
+    /// The value, and x·∂/∂x for each of [`Self::variables`], in one pass over the terms.
+    pub fn value_and_slopes(
+        &self,
+        field: &Finite,
+        value: impl Fn(Symbol) -> u64,
+    ) -> (u64, Vec<u64>) {
+        let point: Vec<u64> = self.variables.iter().map(|&v| value(v)).collect();
+        let (mut total, mut slopes) = (0, vec![0; point.len()]);
+        checkpoint();
+        for (row, c) in self.terms() {
+            let powers = || row.iter().enumerate().filter(|(_, e)| **e > 0);
+            let term = powers().fold(field.integer(c), |term, (i, &e)| {
+                field.mul(&term, &field.pow(&point[i], e.into()))
+            });
+            total = field.add(&total, &term);
+            powers().for_each(|(i, &e)| {
+                slopes[i] = field.add(&slopes[i], &field.mul(&term, &field.small(e.into())))
+            });
+        }
+        (total, slopes)
     }
 }
 

@@ -230,6 +230,16 @@ impl Polynomial {
         self.coefficients.first().unwrap_or(&ZERO)
     }
 
+    pub fn constant_term(&self) -> Self {
+        self.specialized(|_| Some(&BigInt::ZERO))
+    }
+
+    /// The sides of the equation `self = 0` as a person writes it, with the constant on the right.
+    pub fn sides(&self) -> [Self; 2] {
+        let constant = self.constant_term();
+        [self - &constant, &Self::zero() - &constant]
+    }
+
     pub fn total_degree(&self) -> u32 {
         self.terms()
             .map(|(row, _)| row.iter().fold(0, |sum: u32, &e| sum.saturating_add(e)))

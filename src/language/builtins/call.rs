@@ -105,6 +105,19 @@ impl<'a> Argument<'a> {
         self.scope.evaluate(self.expr)
     }
 
+    /// A part of this argument.
+    pub fn with(self, expr: &'a Expr) -> Self {
+        Self { expr, ..self }
+    }
+
+    /// The name that is written here, whatever the session says that it means.
+    pub fn binder(self) -> Option<Symbol> {
+        match self.expr.kind {
+            ExprKind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// Evaluates and converts.
     pub fn read<T>(self, convert: impl FnOnce(&Value) -> Result<T>) -> Result<T> {
         convert(&self.value()?).map_err(|error| error.at(self.expr.span))

@@ -4,9 +4,12 @@
 //! area, add a file and a line of [`AREAS`]. Then `UPDATE_DOCS=1 cargo test docs` rewrites
 //! `docs/reference.md`.
 
+mod actions;
 mod call;
 mod formulas;
 mod ideals;
+mod invariants;
+mod sections;
 
 use std::ops::RangeInclusive;
 
@@ -15,7 +18,13 @@ use super::syntax::{Application, ExprKind, Name};
 use super::{Diagnostic, Result, Value, suggest};
 use call::Call;
 
-pub(crate) const AREAS: &[Area] = &[ideals::AREA, formulas::AREA];
+pub(crate) const AREAS: &[Area] = &[
+    actions::AREA,
+    sections::AREA,
+    invariants::AREA,
+    ideals::AREA,
+    formulas::AREA,
+];
 
 /// The upper end of an arity that has none.
 const MANY: usize = usize::MAX;

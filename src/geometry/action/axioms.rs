@@ -1,0 +1,239 @@
+//! Checks that formulas are an action: they are defined on the group, and closed under composition.
+
+use rustc_hash::FxHashMap;
+
+use super::tangent::residues;
+use super::{Action, Law};
+use crate::algebra::linear::Echelon;
+use crate::algebra::{Field, Finite, Places, Ring};
+use crate::control;
+use crate::error::{Error, Result};
+use crate::geometry::Group;
+use crate::groebner::{Order, Solver, Sparse, SparseRing, UNLIMITED, is_unit, normal_form};
+
+/// Products of random elements that are tried in a group that may have several components.
+const WORDS: usize = 24;
+
+pub(super) fn require_defined(group: &Group, law: &Law) -> Result<()> {
+    let (sample, parameters) = (group.sample(), Places::new(group.parameters()));
+    let (field, point) = (&sample.field, sample.field.random_point(law.formulas.len()));
+    for (i, pole) in law.poles.iter().enumerate().filter(|(_, pole)| pole.moves) {
+        let p = &pole.polynomial;
+        let vanishes = |element: &Vec<u64>| {
+            p.evaluate(field, |v| {
+                parameters
+                    .find(v)
+                    .map_or_else(|| law.at(&point)(v), |i| element[i])
+            }) == 0
+        };
+        let vanishes_elsewhere = sample.rest().is_some_and(|(ring, element)| {
+            let value = |v| {
+                parameters
+                    .find(v)
+                    .map_or_else(|| ring.constant(&law.at(&point)(v)), |i| element[i].clone())
+            };
+            ring.inverse(&p.evaluate(&ring, value)).is_none()
+        });
+        if vanishes_elsewhere || sample.elements.iter().any(vanishes) {
+            let culprit = (0..point.len()).position(|c| law.poles_of(c).any(|pole| pole == i));
+            let error = Error::new("the denominator {} is zero on a whole component of the group")
+                .citing(p.clone());
+            return Err(error
+                .help(
+                    "those elements do not act: change the formula, or leave them out of the group",
+                )
+                .blaming(culprit.unwrap_or(0)));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn require_closed(action: &Action) -> Result<()> {
+    let (group, sample) = (action.group(), action.group().sample());
+    let is_smooth = group.characteristic() == 0;
+    if is_smooth
+        && group.dimension() > 0
+        && let Some(culprit) = Error::retrying(|| break_of_lie(action))?
+    {
+        return Err(not_closed()
+            .label("composing gives a formula of another form here")
+            .blaming(culprit));
+    }
+    let is_closed = match group.order() {
+        Some(order) if order == sample.elements.len() => {
+            Error::retrying(|| is_table_closed(action))?
+        }
+        _ if sample.is_connected && is_smooth => true,
+        _ => Error::retrying(|| {
+            are_words_elements(action, if sample.is_connected { 1 } else { WORDS })
+        })?,
+    };
+    if is_closed { Ok(()) } else { Err(not_closed()) }
+}
+
+pub(in crate::geometry) fn not_closed() -> Error {
+    Error::new("this is not an action: one element after another is no element of the group")
+        .help("g(μ, g(λ, z)) must be g(ν, z) for some ν; look for a misprint in a formula, or for a missing equation")
+}
+
+/// Lie's first theorem: every velocity of a family that forms a group is a combination, with
+/// constant coefficients, of the velocities at the identity. The converse holds on the component
+/// of the identity. Gives the first coordinate in which that fails.
+fn break_of_lie(action: &Action) -> Option<Option<usize>> {
+    let (group, law, field) = (action.group(), action.law(), &action.group().sample().field);
+    let identity = residues(field, action.identity())?;
+    let directions = group.tangents(field, &identity);
+    for element in group.sample().elements.iter().take(4) {
+        let general = group.tangents(field, element).iter().fold(
+            vec![0; element.len()],
+            |sum: Vec<u64>, tangent| {
+                let weight = field.random();
+                sum.iter()
+                    .zip(tangent)
+                    .map(|(s, t)| field.add(s, &field.mul(&weight, t)))
+                    .collect()
+            },
+        );
+        // Each column is one coordinate of one point, and the last row is the velocity in question.
+        let mut columns: Vec<Vec<Vec<u64>>> = vec![Vec::new(); action.coordinates().len()];
+        let (mut span, mut rank) = (Echelon::new(field), None);
+        while rank.replace(span.rank()) != Some(span.rank()) {
+            let point = field.random_point(columns.len());
+            let image = law.image(field, element, &point)?;
+            let mut rows = directions
+                .iter()
+                .map(|direction| law.velocity(field, &identity, direction, &image))
+                .collect::<Option<Vec<_>>>()?;
+            rows.push(law.velocity(field, element, &general, &point)?);
+            for (i, columns) in columns.iter_mut().enumerate() {
+                columns.push(rows.iter().map(|row| row[i]).collect());
+                span.insert(columns[columns.len() - 1].clone());
+            }
+        }
+        let mut span = Echelon::new(field);
+        let mut breaks = |mut column: Vec<u64>| {
+            span.reduce(&mut column);
+            column[..directions.len()].iter().all(|&c| c == 0) & span.insert_reduced(column)
+        };
+        if let Some(culprit) = columns
+            .into_iter()
+            .position(|columns| columns.into_iter().any(&mut breaks))
+        {
+            return Some(Some(culprit));
+        }
+    }
+    Some(None)
+}
+
+/// For a finite group with all its elements at hand: multiplies by generators until they reach everything.
+fn is_table_closed(action: &Action) -> Option<bool> {
+    let (law, sample) = (action.law(), action.group().sample());
+    let (field, count) = (&sample.field, action.coordinates().len());
+    let start = [field.random_point(count), field.random_point(count)];
+    let moved = |element: &Vec<u64>, [a, b]: &[Vec<u64>; 2]| {
+        Some([law.image(field, element, a)?, law.image(field, element, b)?])
+    };
+    let images = sample
+        .elements
+        .iter()
+        .map(|element| moved(element, &start))
+        .collect::<Option<Vec<_>>>()?;
+    let numbers: FxHashMap<&[Vec<u64>; 2], usize> = images.iter().zip(0..).collect();
+    let (mut reached, mut is_reached) = (vec![*numbers.get(&start)?], vec![false; images.len()]);
+    is_reached[reached[0]] = true;
+    let mut tables: Vec<Vec<usize>> = Vec::new();
+    while let Some(generator) = images.iter().position(|image| !is_reached[numbers[image]]) {
+        let products = images
+            .iter()
+            .map(|image| moved(&sample.elements[generator], image))
+            .collect::<Option<Vec<_>>>()?;
+        let Some(table) = products
+            .iter()
+            .map(|product| numbers.get(product).copied())
+            .collect::<Option<Vec<usize>>>()
+        else {
+            return Some(false);
+        };
+        // An element that cannot be undone never leads back to the identity.
+        if !table.contains(&reached[0]) {
+            return Some(false);
+        }
+        tables.push(table);
+        let mut next = 0;
+        while let Some(&from) = reached.get(next) {
+            reached.extend(
+                tables
+                    .iter()
+                    .map(|table| table[from])
+                    .filter(|&to| !std::mem::replace(&mut is_reached[to], true)),
+            );
+            next += 1;
+        }
+    }
+    Some(true)
+}
+
+/// Whether random products of elements, and their inverses, move several points as one element does.
+fn are_words_elements(action: &Action, words: usize) -> Option<bool> {
+    let (group, law, sample) = (action.group(), action.law(), action.group().sample());
+    let (field, count) = (&sample.field, action.coordinates().len());
+    let points = group.dimension() / action.orbit_dimension().max(1) + 2;
+    for word in (0..words).filter(|_| !sample.elements.is_empty()) {
+        let letters: Vec<&Vec<u64>> = (0..2 + word % 5)
+            .map(|_| &sample.elements[control::random_below(sample.elements.len() as u64) as usize])
+            .collect();
+        let pair = |_| {
+            let point = field.random_point(count);
+            let image = letters.iter().try_fold(point.clone(), |point, element| {
+                law.image(field, element, &point)
+            })?;
+            Some(if word % 2 == 0 {
+                (point, image)
+            } else {
+                (image, point)
+            })
+        };
+        if is_unit(
+            &transporter(
+                group,
+                law,
+                &(0..points).map(pair).collect::<Option<Vec<_>>>()?,
+            )?
+            .1,
+        ) {
+            return Some(false);
+        }
+    }
+    Some(true)
+}
+
+/// A basis for the elements that take the first point of each pair to the second, in the
+/// parameters and one more variable, which is a function of them.
+pub(super) fn transporter(
+    group: &Group,
+    law: &Law,
+    pairs: &[(Vec<u64>, Vec<u64>)],
+) -> Option<(Order, Vec<Sparse<u64>>)> {
+    let (field, count): (&Finite, _) = (&group.sample().field, group.parameters().len());
+    let order = Order::grevlex(count + 1);
+    let ring = SparseRing {
+        field,
+        order: &order,
+    };
+    let mut equations = group.equations_in(&ring, 0);
+    equations.extend(
+        pairs
+            .iter()
+            .flat_map(|(from, to)| law.equations(&ring, 0, from, |i| ring.constant(to[i]))),
+    );
+    let mut basis = field.basis(&order, equations, UNLIMITED)?;
+    let poles = pairs
+        .iter()
+        .flat_map(|(from, _)| (0..law.poles.len()).map(|pole| law.pole(pole, &ring, 0, from)));
+    let product = poles.fold(ring.one(), |product, pole| {
+        normal_form(field, ring.mul(&product, &pole), &basis)
+    });
+    basis.push(ring.inverting(count, &product));
+    let basis = field.basis(&order, basis, UNLIMITED)?;
+    Some((order, basis))
+}

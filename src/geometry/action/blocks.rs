@@ -1,0 +1,49 @@
+//! Which coordinates the images of which depend on.
+
+use super::Action;
+
+impl Action {
+    /// The coordinates that the images of `places` involve, in turn, with those themselves; increasing.
+    pub(in crate::geometry) fn closure(&self, places: &[usize]) -> Vec<usize> {
+        let (mut reached, mut next) = (places.to_vec(), 0);
+        while let Some(&i) = reached.get(next) {
+            for j in self.formulas()[i]
+                .variables()
+                .into_iter()
+                .filter_map(|v| self.law().coordinate(v))
+            {
+                if !reached.contains(&j) {
+                    reached.push(j);
+                }
+            }
+            next += 1;
+        }
+        reached.sort_unstable();
+        reached
+    }
+
+    /// The coordinates in sets that mix with each other, such as points or the jets of one order.
+    /// The images of a set involve no later one.
+    pub(in crate::geometry) fn blocks(&self) -> Vec<Vec<usize>> {
+        let closures: Vec<Vec<usize>> = (0..self.coordinates().len())
+            .map(|i| self.closure(&[i]))
+            .collect();
+        let (mut blocks, mut is_placed) = (Vec::new(), vec![false; closures.len()]);
+        for closure in &closures {
+            let mut needed = closure.clone();
+            needed.sort_by_key(|&i| closures[i].len());
+            for i in needed {
+                if !is_placed[i] {
+                    let block: Vec<usize> = closures[i]
+                        .iter()
+                        .copied()
+                        .filter(|&j| closures[j] == closures[i])
+                        .collect();
+                    block.iter().for_each(|&j| is_placed[j] = true);
+                    blocks.push(block);
+                }
+            }
+        }
+        blocks
+    }
+}

@@ -1,0 +1,190 @@
+//! A group, as the variety of its parameters. No group law is ever needed.
+
+mod radical;
+mod sample;
+
+use std::sync::Arc;
+
+use crate::algebra::linear::Echelon;
+use crate::algebra::{Field, Fraction, Fractions, Places, Polynomial, Symbol};
+use crate::error::{Error, Result};
+use crate::groebner::{Sparse, SparseRing, Template, over_field};
+pub(super) use sample::Sample;
+use sample::Variety;
+
+/// A variety that is not empty, with equations that generate its radical ideal.
+#[derive(Clone)]
+pub(crate) struct Group(Arc<Inner>);
+
+struct Inner {
+    variety: Variety,
+    templates: Vec<Template>,
+    places: Places,
+    identity: Option<Vec<Fraction>>,
+    sample: Sample,
+}
+
+impl Group {
+    /// Each relation is a formula that vanishes on the group.
+    pub fn new(
+        parameters: &[Symbol],
+        relations: &[Fraction],
+        identity: Option<&[Fraction]>,
+        characteristic: u64,
+    ) -> Result<Self> {
+        let places = Places::new(parameters);
+        let checked = |(i, relation): (usize, &Fraction)| {
+            equation(relation, &places, characteristic).map_err(|error| error.blaming(i))
+        };
+        let mut equations = relations
+            .iter()
+            .enumerate()
+            .map(checked)
+            .collect::<Result<Vec<_>>>()?;
+        equations.retain(|p| !p.is_zero());
+        let (variety, sample) = radical::reduced(parameters, equations, characteristic)?;
+        let templates = variety
+            .equations
+            .iter()
+            .map(|p| Template::new(p, parameters))
+            .collect();
+        let mut group = Inner {
+            variety,
+            templates,
+            places,
+            identity: None,
+            sample,
+        };
+        group.identity = identity
+            .map(|identity| group.element(identity))
+            .transpose()?;
+        Ok(Self(Arc::new(group)))
+    }
+
+    pub fn parameters(&self) -> &[Symbol] {
+        &self.0.variety.parameters
+    }
+
+    pub fn equations(&self) -> &[Polynomial] {
+        &self.0.variety.equations
+    }
+
+    pub fn characteristic(&self) -> u64 {
+        self.0.variety.characteristic
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.0.variety.dimension
+    }
+
+    /// The number of elements of a finite group.
+    pub fn order(&self) -> Option<usize> {
+        (self.dimension() == 0).then_some(self.0.variety.degree)
+    }
+
+    /// The identity, if it was stated. Otherwise each action finds its own.
+    pub fn identity(&self) -> Option<&[Fraction]> {
+        self.0.identity.as_deref()
+    }
+
+    /// Checks that `values` are the parameters of an element, and brings them to the group's field.
+    pub fn element(&self, values: &[Fraction]) -> Result<Vec<Fraction>> {
+        self.0.element(values)
+    }
+
+    pub(super) fn sample(&self) -> &Sample {
+        &self.0.sample
+    }
+
+    /// The equations, in a ring whose variables from `first` on are the parameters.
+    pub(super) fn equations_in<F: Field>(
+        &self,
+        ring: &SparseRing<F>,
+        first: usize,
+    ) -> Vec<Sparse<F::Element>> {
+        self.0
+            .templates
+            .iter()
+            .map(|p| p.at(ring, first, |_| ring.field.zero()))
+            .collect()
+    }
+
+    /// A basis of the tangent space at an element.
+    pub(super) fn tangents<F: Field>(
+        &self,
+        field: &F,
+        element: &[F::Element],
+    ) -> Vec<Vec<F::Element>> {
+        let gradient = |p: &Polynomial| {
+            let mut row = vec![field.zero(); element.len()];
+            for &v in p.variables() {
+                row[self.0.places.of(v)] =
+                    p.derivative(v).evaluate(field, self.0.places.at(element));
+            }
+            row
+        };
+        Echelon::of(field, self.equations().iter().map(gradient)).kernel(element.len())
+    }
+}
+
+/// Whether they are written alike.
+impl PartialEq for Group {
+    fn eq(&self, other: &Self) -> bool {
+        self.parameters() == other.parameters()
+            && self.equations() == other.equations()
+            && self.characteristic() == other.characteristic()
+    }
+}
+
+impl Inner {
+    fn element(&self, values: &[Fraction]) -> Result<Vec<Fraction>> {
+        let (count, characteristic) = (self.variety.parameters.len(), self.variety.characteristic);
+        if values.len() != count {
+            return Err(Error::new(format!(
+                "an element of this group is a list of length {count}, not {}",
+                values.len()
+            )));
+        }
+        let values = values
+            .iter()
+            .map(|value| over_field(value, characteristic))
+            .collect::<Result<Vec<_>>>()?;
+        let residual =
+            |p: &Polynomial| p.evaluate(&Fractions { characteristic }, self.places.at(&values));
+        match self
+            .variety
+            .equations
+            .iter()
+            .find(|p| !residual(p).is_zero())
+        {
+            Some(p) => Err(Error::new(
+                "this is not an element of the group: {} is {} there, not 0",
+            )
+            .citing(p.clone())
+            .citing(residual(p))),
+            None => Ok(values),
+        }
+    }
+}
+
+fn equation(relation: &Fraction, parameters: &Places, characteristic: u64) -> Result<Polynomial> {
+    let relation = over_field(relation, characteristic)?;
+    if let Some(stray) = relation
+        .variables()
+        .into_iter()
+        .find(|&v| parameters.find(v).is_none())
+    {
+        return Err(Error::new("{} is not a parameter of the group")
+            .citing(stray)
+            .help("list it before the `|`"));
+    }
+    if !relation.is_polynomial() {
+        return Err(Error::new(
+            "the equations of a group are polynomial, and this one divides by {}",
+        )
+        .help("add a parameter w for the inverse, with the equation w*({}) = 1")
+        .citing(relation.denominator().clone())
+        .citing(relation.denominator().clone()));
+    }
+    Ok(relation.numerator().clone())
+}

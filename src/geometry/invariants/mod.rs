@@ -1,0 +1,145 @@
+//! Generators of the field of rational invariants, and rewriting in them.
+
+mod express;
+mod normal;
+mod search;
+mod select;
+
+use indexmap::IndexSet;
+
+use super::action::not_closed;
+use super::{Action, Section, kept};
+use crate::algebra::{Finite, Fraction, Fractions, Polynomial, Symbol};
+use crate::error::{Error, Result};
+use crate::groebner::{Basis, Order, Source, Sparse, SparseRing, Template, normal_form};
+pub(crate) use select::Generation;
+
+/// Invariants that generate the whole field.
+#[derive(Clone)]
+pub(crate) struct Generators {
+    action: Action,
+    formulas: Vec<Fraction>,
+    /// The grevlex basis whose coefficients they are, if they are the paper's.
+    basis: Option<Basis>,
+}
+
+impl Generators {
+    /// The coefficients of the reduced basis of Iᵉ.
+    pub fn of_section(section: &Section) -> Result<Self> {
+        Self::of_basis(section.action(), &section.source())
+    }
+
+    /// The coefficients of the reduced basis of Oᵉ.
+    pub fn of_orbits(action: &Action) -> Result<Self> {
+        Self::of_basis(action, &action.orbit_source())
+    }
+
+    /// A short list of simple ones, none of them redundant.
+    pub fn simple(action: &Action) -> Result<Self> {
+        let formulas = kept(&action.known().simple_generators, || {
+            search::simple_generators(action)
+        })?;
+        Ok(Self {
+            action: action.clone(),
+            formulas: formulas.clone(),
+            basis: None,
+        })
+    }
+
+    fn of_basis(action: &Action, source: &Source) -> Result<Self> {
+        let basis = source.grevlex_basis(action.coordinates().len())?;
+        let coefficients = basis
+            .iter()
+            .flatten()
+            .map(|(_, c)| c)
+            .filter(|c| !c.is_constant());
+        let mut formulas: Vec<Fraction> = coefficients
+            .map(normal::primitive)
+            .collect::<IndexSet<_>>()
+            .into_iter()
+            .collect();
+        formulas.sort_by_key(|f| (f.degree(), f.size()));
+        // This sees the elements outside the sample's field too, which the check of the action cannot compose.
+        if action.first_variant(&formulas)?.is_some() {
+            return Err(not_closed());
+        }
+        Ok(Self {
+            action: action.clone(),
+            formulas,
+            basis: Some(basis),
+        })
+    }
+
+    pub fn action(&self) -> &Action {
+        &self.action
+    }
+
+    pub fn formulas(&self) -> &[Fraction] {
+        &self.formulas
+    }
+
+    /// Writes an invariant in the generators, for which `names` stand.
+    pub fn rewrite(&self, f: &Fraction, names: &[Symbol]) -> Result<Fraction> {
+        let f = self
+            .action
+            .invariants_among(std::slice::from_ref(f))?
+            .swap_remove(0);
+        match &self.basis {
+            Some(basis) => self.by_normal_forms(basis, &f, names),
+            None => self.action.rewrite_using(&f, &self.formulas, names),
+        }
+    }
+
+    /// Hubert and Kogan's rewriting: the normal forms of p(Z) and q(Z) are proportional, and p/q is their ratio.
+    fn by_normal_forms(&self, basis: &Basis, f: &Fraction, names: &[Symbol]) -> Result<Fraction> {
+        let (action, characteristic) = (&self.action, self.action.characteristic());
+        let (exact, order) = (
+            Fractions { characteristic },
+            Order::grevlex(action.coordinates().len()),
+        );
+        let places: IndexSet<&Fraction> = self.formulas.iter().collect();
+        let named = |c: &Fraction| match places.get_index_of(&normal::primitive(c)) {
+            Some(i) => &normal::content(c) * &names[i].into(),
+            None => c.clone(),
+        };
+        let symbolic: Vec<Sparse<Fraction>> = basis
+            .iter()
+            .map(|p| p.iter().map(|(m, c)| (m.clone(), named(c))).collect())
+            .collect();
+        let reduced = |p: &Polynomial| {
+            normal_form(
+                &exact,
+                Template::new(p, action.coordinates()).exactly(&SparseRing {
+                    field: &exact,
+                    order: &order,
+                }),
+                &symbolic,
+            )
+        };
+        let (a, mut b) = (reduced(f.numerator()), reduced(f.denominator()));
+        b.sort_by_key(|(_, c)| (c.degree(), c.size()));
+        Error::retrying(|| {
+            // The generators may satisfy relations, so a coefficient of b can vanish on them.
+            let field = Finite::large(characteristic);
+            let point = field.random_point(action.coordinates().len());
+            let values = self
+                .formulas
+                .iter()
+                .map(|r| r.evaluate(&field, action.law().at(&point)))
+                .collect::<Option<Vec<u64>>>()?;
+            let value = |name| {
+                names
+                    .iter()
+                    .position(|&n| n == name)
+                    .map_or(0, |i| values[i])
+            };
+            let (term, below) = b
+                .iter()
+                .find(|(_, c)| c.evaluate(&field, value).is_some_and(|value| value != 0))?;
+            a.iter()
+                .find(|(m, _)| m == term)
+                .map_or_else(Fraction::zero, |(_, above)| above.clone())
+                .checked_div(below)
+        })
+    }
+}

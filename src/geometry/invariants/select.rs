@@ -1,0 +1,231 @@
+//! Tells whether invariants generate the field, and picks a few that do.
+
+use num_bigint::BigInt;
+
+use crate::algebra::linear::Echelon;
+use crate::algebra::{Field, Finite, Fraction, Ring};
+use crate::error::{Error, Result};
+use crate::geometry::section::{Fibre, Restriction};
+use crate::geometry::{Action, Section};
+use crate::groebner::{Extent, Quotient, Solver, SparseRing, UNLIMITED, normal_form};
+
+/// Operations that may go into showing one generator to be redundant, about a tenth of a second.
+const PRUNING_EFFORT: i64 = 100_000_000;
+
+/// How much of the field some invariants generate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Generation {
+    Whole,
+    /// A subfield of this transcendence degree.
+    Dependent(usize),
+    /// A subfield of this index.
+    Index(BigInt),
+}
+
+/// Invariants at one random point.
+pub(super) struct Probe<'a> {
+    action: &'a Action,
+    pub field: Finite,
+    point: Vec<u64>,
+}
+
+/// An invariant's value at a probe, and its gradient up to the scale of each column.
+#[derive(Clone)]
+pub(super) struct Germ {
+    pub value: u64,
+    pub gradient: Vec<u64>,
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(action: &'a Action) -> Self {
+        let field = Finite::large(action.characteristic());
+        Self {
+            action,
+            point: field.random_point(action.coordinates().len()),
+            field,
+        }
+    }
+
+    pub fn germ(&self, f: &Fraction) -> Result<Germ> {
+        let (field, law) = (&self.field, self.action.law());
+        let [(p, dp), (q, dq)] = [f.numerator(), f.denominator()]
+            .map(|side| side.value_and_slopes(field, law.at(&self.point)));
+        let value = Error::retrying(|| field.div(&p, &q))?;
+        let mut gradient = vec![0; self.point.len()];
+        for (side, slopes, weight) in [
+            (f.numerator(), dp, field.small(-1)),
+            (f.denominator(), dq, value),
+        ] {
+            for (i, slope) in side
+                .variables()
+                .iter()
+                .filter_map(|&z| law.coordinate(z))
+                .zip(slopes)
+            {
+                field.sub_product(&mut gradient[i], &weight, &slope);
+            }
+        }
+        Ok(Germ { value, gradient })
+    }
+
+    /// The places of the germs that are independent of those before them.
+    pub fn independent<'g>(&self, germs: impl IntoIterator<Item = &'g Germ>) -> Vec<usize> {
+        let mut span = Echelon::new(&self.field);
+        let new = germs
+            .into_iter()
+            .enumerate()
+            .filter(|(_, germ)| span.insert(germ.gradient.clone()));
+        new.map(|(i, _)| i)
+            .take(self.action.transcendence_degree())
+            .collect()
+    }
+}
+
+/// An invariant, as a selection sees it.
+pub(super) struct Candidate {
+    pub formula: Fraction,
+    pub germ: Germ,
+    restricted: Fraction,
+}
+
+/// Counts the points of fibres on a section.
+pub(super) struct Selector<'a> {
+    pub probe: Probe<'a>,
+    on: Restriction,
+    degree: BigInt,
+}
+
+impl<'a> Selector<'a> {
+    pub fn new(section: &'a Section) -> Self {
+        let action = section.action();
+        Self {
+            probe: Probe::new(action),
+            on: Restriction::new(action.coordinates(), section.equations()),
+            degree: section.degree().into(),
+        }
+    }
+
+    pub fn candidate(&self, formula: Fraction) -> Result<Candidate> {
+        Ok(Candidate {
+            germ: self.probe.germ(&formula)?,
+            restricted: Error::retrying(|| self.on.of(&formula))?,
+            formula,
+        })
+    }
+
+    fn fibre(&self, chosen: &[&Candidate]) -> (Fibre, Vec<u64>) {
+        (
+            self.on.fibre(chosen.iter().map(|c| &c.restricted)),
+            chosen.iter().map(|c| c.germ.value).collect(),
+        )
+    }
+
+    fn rank(&self, chosen: &[&Candidate]) -> usize {
+        self.probe.independent(chosen.iter().map(|c| &c.germ)).len()
+    }
+
+    /// Those of `candidates`, earlier ones preferred, that generate the field. `None` if all
+    /// together do not, or if `effort` does not suffice to tell.
+    pub fn generating<'c>(
+        &self,
+        candidates: &[&'c Candidate],
+        effort: i64,
+    ) -> Option<Vec<&'c Candidate>> {
+        let mut places = self.probe.independent(candidates.iter().map(|c| &c.germ));
+        if places.len() < self.probe.action.transcendence_degree() {
+            return None;
+        }
+        let (field, mut next) = (&self.probe.field, 0);
+        let (fibre, values) =
+            self.fibre(&places.iter().map(|&i| candidates[i]).collect::<Vec<_>>());
+        let order = fibre.order();
+        let ring = SparseRing {
+            field,
+            order: &order,
+        };
+        let mut basis = field.basis(&order, fibre.system(&ring, &values), effort)?;
+        while Extent::of(&basis, &order)?.degree != self.degree {
+            // The points are general ones of the section, so no candidate has a pole at them.
+            let algebra = Quotient::new(field, &order, &basis);
+            let equation = loop {
+                let (i, candidate) = (next, candidates.get(next)?);
+                next += 1;
+                if !places.contains(&i) {
+                    let equation = fibre.level(&candidate.restricted, &ring, &candidate.germ.value);
+                    let rest = algebra.as_ref().map_or_else(
+                        || normal_form(field, equation.clone(), &basis),
+                        |algebra| algebra.polynomial(algebra.class(&equation)),
+                    );
+                    if !rest.is_empty() {
+                        break rest;
+                    }
+                }
+            };
+            places.push(next - 1);
+            basis.push(equation);
+            basis = field.basis(&order, basis, effort)?;
+        }
+        places.sort_unstable();
+        Some(places.into_iter().map(|i| candidates[i]).collect())
+    }
+
+    /// Leaves out the generators that the others make redundant, the last first, but none of the first `spared`.
+    pub fn pruned<'c>(&self, mut chosen: Vec<&'c Candidate>, spared: usize) -> Vec<&'c Candidate> {
+        let needed = self.probe.action.transcendence_degree();
+        for i in (spared..chosen.len()).rev() {
+            let rest = [&chosen[..i], &chosen[i + 1..]].concat();
+            if rest.len() >= needed && self.rank(&rest) == needed {
+                let (fibre, values) = self.fibre(&rest);
+                if fibre
+                    .size(&self.probe.field, &values, PRUNING_EFFORT)
+                    .as_ref()
+                    == Some(&self.degree)
+                {
+                    chosen = rest;
+                }
+            }
+        }
+        chosen
+    }
+}
+
+impl Action {
+    /// What some invariants generate: the whole field if their fibre through a generic point is one orbit.
+    pub fn generation(&self, invariants: &[Fraction]) -> Result<Generation> {
+        let (invariants, section) = (self.invariants_among(invariants)?, Section::working(self)?);
+        let selector = Selector::new(&section);
+        let candidates = invariants
+            .into_iter()
+            .map(|f| selector.candidate(f))
+            .collect::<Result<Vec<_>>>()?;
+        let candidates: Vec<&Candidate> = candidates.iter().collect();
+        let rank = selector.rank(&candidates);
+        if rank < self.transcendence_degree() && self.characteristic() == 0 {
+            return Ok(Generation::Dependent(rank));
+        }
+        // In characteristic p gradients do not show the transcendence degree, but the fibre does.
+        let (fibre, values) = selector.fibre(&candidates);
+        let (field, order) = (&selector.probe.field, fibre.order());
+        let extent = Error::retrying(|| {
+            Extent::of(
+                &field.basis(
+                    &order,
+                    fibre.system(
+                        &SparseRing {
+                            field,
+                            order: &order,
+                        },
+                        &values,
+                    ),
+                    UNLIMITED,
+                )?,
+                &order,
+            )
+        })?;
+        Ok(match extent.dimension {
+            0 if extent.degree == selector.degree => Generation::Whole,
+            0 => Generation::Index(extent.degree / &selector.degree),
+            missing => Generation::Dependent(self.transcendence_degree() - missing),
+        })
+    }
+}

@@ -1,0 +1,27 @@
+//! Hubert and Kogan's constructions: groups, actions, cross-sections, invariants and rewriting.
+//!
+//! What holds at a generic point is decided at a random one of a large finite field.
+
+mod action;
+mod group;
+mod invariants;
+mod orbit;
+mod section;
+
+pub(crate) use action::Action;
+pub(crate) use group::Group;
+pub(crate) use invariants::{Generation, Generators};
+pub(crate) use section::Section;
+
+use std::sync::OnceLock;
+
+use crate::error::Result;
+
+/// Computes a value when it is first asked for. A failure or an interrupt leaves nothing behind.
+fn kept<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    let value = compute()?;
+    Ok(cell.get_or_init(|| value))
+}

@@ -1,0 +1,145 @@
+//! Cross-sections: irreducible varieties that meet a generic orbit in finitely many simple points.
+
+mod choose;
+mod cut;
+mod fibre;
+mod prime;
+
+use std::sync::Arc;
+
+use super::Action;
+use super::orbit::Slice;
+use crate::algebra::{Fraction, Polynomial, Symbol};
+use crate::error::{Error, Result};
+use crate::groebner::{Cached, Ideal, MAX_POINTS, Source, UNLIMITED};
+pub(super) use cut::{Cut, Meeting};
+pub(super) use fibre::{Fibre, Restriction};
+
+/// Equations that have been checked to be a cross-section. Clones share their bases.
+#[derive(Clone)]
+pub(crate) struct Section {
+    action: Action,
+    equations: Arc<[Polynomial]>,
+    degree: usize,
+    bases: Arc<Cached>,
+}
+
+impl Section {
+    /// Each equation is a formula in the coordinates, whose numerator vanishes on the section.
+    pub fn new(action: &Action, equations: &[Fraction]) -> Result<Self> {
+        let checked = |(i, f)| {
+            Ok(action
+                .function(f)
+                .map_err(|error| error.blaming(i))?
+                .numerator()
+                .clone())
+        };
+        let given = equations
+            .iter()
+            .enumerate()
+            .map(checked)
+            .collect::<Result<Vec<Polynomial>>>()?;
+        let equations: Vec<Polynomial> = given.iter().filter(|p| !p.is_zero()).cloned().collect();
+        require_codimension(action, &equations)?;
+        prime::require_prime(&given, action.characteristic())?;
+        match Cut::new(action, &equations)?.meeting(UNLIMITED) {
+            Some(Meeting::Points(degree)) => Ok(Self::of_degree(action, &equations, degree)),
+            Some(Meeting::Nothing) => Err(missed(action, &given)?),
+            Some(Meeting::MultiplePoints) => Err(refusal(
+                "it is tangent to the orbits where it meets them, or its ideal is not radical",
+            )),
+            Some(Meeting::Many) | None => Err(Error::new(format!(
+                "this section is too large: the limit is {MAX_POINTS} elements that take a point to it"
+            ))),
+        }
+    }
+
+    /// For equations that are known to be a section of this degree.
+    pub(super) fn of_degree(action: &Action, equations: &[Polynomial], degree: usize) -> Self {
+        Self {
+            action: action.clone(),
+            equations: equations.into(),
+            degree,
+            bases: Arc::default(),
+        }
+    }
+
+    pub fn action(&self) -> &Action {
+        &self.action
+    }
+
+    /// The generators of P, in the coordinates.
+    pub fn equations(&self) -> &[Polynomial] {
+        &self.equations
+    }
+
+    /// The number d of points in which a generic orbit meets the section.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The bases of Iᵉ.
+    pub(super) fn source(&self) -> Source {
+        Source {
+            recipe: Arc::new(Slice::of_section(self)),
+            cached: Arc::clone(&self.bases),
+        }
+    }
+
+    /// Iᵉ, the ideal over K(z) of the points where the orbit of z meets the section.
+    pub fn ideal(&self, capitals: &[Symbol]) -> Ideal {
+        Ideal::from_source(self.source(), capitals, self.action.characteristic())
+    }
+}
+
+fn refusal(reason: &str) -> Error {
+    Error::new(format!("this is not a cross-section: {reason}"))
+}
+
+/// The variables that occur in some polynomials, in increasing order.
+fn variables_of(polynomials: &[Polynomial]) -> Vec<Symbol> {
+    let mut variables: Vec<Symbol> = polynomials
+        .iter()
+        .flat_map(Polynomial::variables)
+        .copied()
+        .collect();
+    variables.sort();
+    variables.dedup();
+    variables
+}
+
+fn require_codimension(action: &Action, equations: &[Polynomial]) -> Result<()> {
+    let variables = variables_of(equations);
+    let Some(dimension) =
+        Ideal::by_elimination(equations, &[], &variables, action.characteristic()).dimension()?
+    else {
+        return Err(refusal("no point satisfies these equations"));
+    };
+    let (codimension, s) = (variables.len() - dimension, action.orbit_dimension());
+    if codimension == s {
+        return Ok(());
+    }
+    let label = if codimension < s {
+        "too few independent equations"
+    } else {
+        "too many equations"
+    };
+    Err(refusal(&format!(
+        "it has codimension {codimension}, and the orbits have dimension {s}"
+    ))
+    .label(label))
+}
+
+/// The error for a variety of the right dimension that generic orbits do not meet.
+fn missed(action: &Action, equations: &[Polynomial]) -> Result<Error> {
+    let error = refusal("generic orbits don't meet it");
+    for (i, p) in equations.iter().enumerate().filter(|(_, p)| !p.is_zero()) {
+        if action.is_invariant(&p.clone().into())? {
+            return Ok(error
+                .label("{} is invariant")
+                .citing(p - &p.constant_term())
+                .blaming(i));
+        }
+    }
+    Ok(error.label("it is tangent to the orbits everywhere, or lies among special ones"))
+}

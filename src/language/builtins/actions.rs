@@ -1,0 +1,255 @@
+//! Built-in functions on groups, actions and their orbits.
+
+use super::call::{Argument, Located};
+use super::{Area, Builtin, Call, MANY, ideals};
+use crate::algebra::{Fraction, Symbol};
+use crate::geometry::{Action, Group};
+use crate::language::value::Origin;
+use crate::language::{Diagnostic, Result, Value, names, suggest};
+
+pub(super) const AREA: Area = Area {
+    title: "Groups and actions",
+    functions: &[
+        Builtin {
+            name: "group",
+            usage: &[
+                "group(a, b | EQ, …)",
+                "group(t)",
+                "group(…, identity: [1, 0], field: GF(p))",
+            ],
+            help: "A group, as its parameters and the polynomial equations between them. No group law is needed. \
+                   Without `identity`, each action finds the element that fixes every point.",
+            example: "group(c, s | c^2 + s^2 = 1)",
+            arity: 0..=MANY,
+            options: &["identity", "field"],
+            run: group,
+        },
+        Builtin {
+            name: "action",
+            usage: &["action(G, x -> E, …)"],
+            help: "A rational action, with one arrow for each coordinate. It is checked to be an action.",
+            example: "let G = group(c, s | c^2 + s^2 = 1);\naction(G, x -> c*x - s*y, y -> s*x + c*y)",
+            arity: 2..=MANY,
+            options: &[],
+            run: action,
+        },
+        Builtin {
+            name: "act",
+            usage: &["act(A, [a, b, …], [x, y, …])"],
+            help: "The image of a point under the element with these parameters.",
+            example: "let A = action(group(t), x -> x + t, y -> y + 2t);\nact(A, [5], [1, 0])",
+            arity: 3..=3,
+            options: &[],
+            run: act,
+        },
+        Builtin {
+            name: "coordinates",
+            usage: &["coordinates(A)"],
+            help: "The coordinates of the space that is acted on.",
+            example: "coordinates(action(group(t), x -> x + t, y -> y))",
+            arity: 1..=1,
+            options: &[],
+            run: |call| Value::list_of(call.argument(0).action()?.coordinates().iter().copied()),
+        },
+        Builtin {
+            name: "dim",
+            usage: &["dim(X)"],
+            help: "The dimension of a group, of the space of an action, of a cross-section, or of the variety of an ideal (-1 if it is empty).",
+            example: "dim(group(a, b, c, d | a*d - b*c = 1))",
+            arity: 1..=1,
+            options: &[],
+            run: dimension,
+        },
+        Builtin {
+            name: "orbit_dim",
+            usage: &["orbit_dim(A)"],
+            help: "The dimension of a generic orbit.",
+            example: "orbit_dim(action(group(u, v), x -> x + u + v, y -> y))",
+            arity: 1..=1,
+            options: &[],
+            run: |call| Ok(call.argument(0).action()?.orbit_dimension().into()),
+        },
+        Builtin {
+            name: "graph_ideal",
+            usage: &["graph_ideal(A)"],
+            help: "The ideal of the pairs of points that lie in one orbit. The second point is written in capitals.",
+            example: "graph_ideal(action(group(a, b | a*b = 1), x -> a*x, y -> a*y))",
+            arity: 1..=1,
+            options: &[],
+            run: |call| {
+                let action = call.argument(0).action()?;
+                Ok(action.graph_ideal(&call.capitals(&action)).into())
+            },
+        },
+        Builtin {
+            name: "orbit_ideal",
+            usage: &["orbit_ideal(A)", "orbit_ideal(A, [3, 4])"],
+            help: "The ideal, in capitals, of the orbit of a generic point, or of the closure of the orbit of a given one.",
+            example: "let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y);\norbit_ideal(A)\norbit_ideal(A, [0, 0])",
+            arity: 1..=2,
+            options: &[],
+            run: orbit_ideal,
+        },
+    ],
+};
+
+impl Argument<'_> {
+    pub fn group(self) -> Result<Group> {
+        self.pick("a group", |value| match value {
+            Value::Group(group) => Some(group.clone()),
+            _ => None,
+        })
+    }
+
+    /// An action, or the action of a cross-section.
+    pub fn action(self) -> Result<Action> {
+        self.pick("an action", |value| value.as_action().cloned())
+    }
+
+    pub fn point(self, action: &Action) -> Result<Vec<Fraction>> {
+        let values = self.formulas()?.items;
+        action
+            .point(&values)
+            .map_err(|error| Diagnostic::from(error).at(self.expr.span))
+    }
+
+    /// A function of the coordinates.
+    pub fn function(self, action: &Action) -> Result<Fraction> {
+        function_of(action, &self.formula()?).map_err(|error| error.at(self.expr.span))
+    }
+}
+
+/// Checks that `f` involves the coordinates alone, and says what a stray name may have meant.
+pub(super) fn function_of(action: &Action, f: &Fraction) -> Result<Fraction> {
+    let coordinates = action.coordinates();
+    let misspelt =
+        |v: Symbol| suggest::did_you_mean(v.name(), coordinates.iter().map(|z| z.name()));
+    action.function(f).map_err(|error| {
+        let stray = f.variables().into_iter().find(|v| !coordinates.contains(v));
+        Diagnostic::from(error)
+            .hint(stray.and_then(|v| suggest::as_product(v, coordinates).or_else(|| misspelt(v))))
+    })
+}
+
+impl Call<'_> {
+    /// The paper's Z for the coordinates of an action.
+    pub fn capitals(&self, action: &Action) -> Vec<Symbol> {
+        let scope = &self.scope;
+        names::capitals(action.coordinates(), |name| {
+            action.group().parameters().contains(&name)
+                || scope.session.get(name).is_some()
+                || scope.defining.iter().any(|defined| defined.symbol == name)
+        })
+    }
+}
+
+fn group(call: &Call) -> Result<Value> {
+    let count = call
+        .application
+        .bar
+        .unwrap_or(call.application.arguments.len());
+    let parameter = |argument: Argument| {
+        argument.binder().ok_or_else(|| {
+            Diagnostic::new("expected the name of a parameter")
+                .at(argument.expr.span)
+                .help("write `group(a, b | a*b = 1)`")
+        })
+    };
+    let call = call.binding(
+        &call
+            .arguments(0)
+            .take(count)
+            .map(parameter)
+            .collect::<Result<Vec<_>>>()?,
+    );
+    let parameters = Located::variables_in(call.arguments(0).take(count))?.items;
+    let relations = call.equations(count)?;
+    let characteristic = call.field()?.unwrap_or(relations.characteristic());
+    let identity = call
+        .option("identity")
+        .map(Argument::formulas)
+        .transpose()?;
+    if let Some((_, span)) = identity
+        .iter()
+        .flat_map(Located::iter)
+        .find(|(value, _)| !value.is_constant())
+    {
+        return Err(Diagnostic::new("the parameters of the identity are numbers").at(span));
+    }
+    let group = Group::new(
+        &parameters,
+        &relations.items,
+        identity.as_ref().map(|identity| &identity.items[..]),
+        characteristic,
+    );
+    Ok(Value::Group(group.map_err(|error| {
+        with_product_hint(relations.blame(error), &relations.items, &parameters)
+    })?))
+}
+
+/// Where a formula has a stray name that reads as a product of `known` ones, says so.
+fn with_product_hint<'a>(
+    error: Diagnostic,
+    formulas: impl IntoIterator<Item = &'a Fraction>,
+    known: &[Symbol],
+) -> Diagnostic {
+    let stray = formulas
+        .into_iter()
+        .flat_map(Fraction::variables)
+        .find(|v| !known.contains(v));
+    error.hint(stray.and_then(|v| suggest::as_product(v, known)))
+}
+
+fn action(call: &Call) -> Result<Value> {
+    let group = call.argument(0).group()?;
+    let arrows = call.binding(group.parameters()).arrows(1)?;
+    let action = Action::new(&group, &arrows.items).map_err(|error| {
+        let known: Vec<Symbol> = arrows
+            .items
+            .iter()
+            .map(|(from, _)| *from)
+            .chain(group.parameters().iter().copied())
+            .collect();
+        with_product_hint(
+            arrows.blame(error),
+            arrows.items.iter().map(|(_, to)| to),
+            &known,
+        )
+    });
+    Ok(Value::Action(action?))
+}
+
+fn act(call: &Call) -> Result<Value> {
+    let (action, element) = (call.argument(0).action()?, call.argument(1));
+    let element = action
+        .group()
+        .element(&element.formulas()?.items)
+        .map_err(|error| Diagnostic::from(error).at(element.expr.span))?;
+    Value::list_of(action.act(&element, &call.argument(2).point(&action)?)?)
+}
+
+fn dimension(call: &Call) -> Result<Value> {
+    call.argument(0).pick(
+        "a group, an action, a cross-section or an ideal",
+        |value| match value {
+            Value::Group(group) => Some(Ok(group.dimension().into())),
+            Value::Action(action) => Some(Ok(action.coordinates().len().into())),
+            Value::Section(section) => Some(Ok(section.action().transcendence_degree().into())),
+            _ => value.as_ideal().map(ideals::dimension),
+        },
+    )?
+}
+
+fn orbit_ideal(call: &Call) -> Result<Value> {
+    let action = call.argument(0).action()?;
+    let capitals = call.capitals(&action);
+    match call.arguments(1).next() {
+        Some(point) => Ok(action
+            .orbit_closure(&point.point(&action)?, &capitals)?
+            .into()),
+        None => Ok(Value::ideal_of(
+            action.orbit_ideal(&capitals),
+            Origin::Orbits(action),
+        )),
+    }
+}

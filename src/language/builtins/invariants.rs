@@ -1,0 +1,219 @@
+//! Built-in functions that find invariants and rewrite in them.
+
+use super::actions::function_of;
+use super::call::{Argument, Located};
+use super::{Area, Builtin, Call};
+use crate::algebra::{Fraction, Symbol};
+use crate::geometry::{Action, Generation, Generators};
+use crate::language::syntax::ExprKind;
+use crate::language::value::Origin;
+use crate::language::{Diagnostic, Result, Shape, Value, names};
+
+pub(super) const AREA: Area = Area {
+    title: "Invariants",
+    functions: &[
+        Builtin {
+            name: "invariants",
+            usage: &[
+                "invariants(A)",
+                "invariants(P)",
+                "invariants(orbit_ideal(A))",
+            ],
+            help: "Generators of the field of rational invariants, named r1, r2, …. For an action they are few and simple. \
+                   For a cross-section or the orbit ideal they are the coefficients of its reduced basis.",
+            example: "invariants(action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y))",
+            arity: 1..=1,
+            options: &[],
+            run: |call| {
+                let generators = call.argument(0).generators()?;
+                Value::named_list(call.generator_names(&generators), generators.formulas())
+            },
+        },
+        Builtin {
+            name: "is_invariant",
+            usage: &["is_invariant(A, f)"],
+            help: "Whether every element of the group leaves a rational function unchanged.",
+            example: "is_invariant(action(group(t), x -> x + t, y -> y + t), x - y)",
+            arity: 2..=2,
+            options: &[],
+            run: |call| {
+                let action = call.argument(0).action()?;
+                let mut answers = call
+                    .argument(1)
+                    .functions(&action)?
+                    .items
+                    .into_iter()
+                    .map(|f| action.is_invariant(&f));
+                Ok(answers
+                    .try_fold(true, |all, answer| answer.map(|answer| all && answer))?
+                    .into())
+            },
+        },
+        Builtin {
+            name: "generates",
+            usage: &["generates(A, [f, …])"],
+            help: "Whether some invariants generate all the rational invariants. If they do not, a warning says what they lack.",
+            example: "let A = action(group(e | e^2 = 1), x -> e*x, y -> e*y);\ngenerates(A, [x^2, x*y])\ngenerates(A, [x^2, y^2])",
+            arity: 2..=2,
+            options: &[],
+            run: generates,
+        },
+        Builtin {
+            name: "rewrite",
+            usage: &["rewrite(X, f)", "rewrite(A, f, using: [u = E, …])"],
+            help: "An invariant as a rational function of the generators that `invariants(X)` lists, or of invariants of your own.",
+            example: "let A = action(group(k | k^2 = k), x -> k*x + (1 - k)*y, y -> k*y + (1 - k)*x);\nrewrite(A, x^3 + y^3)\nrewrite(A, x^3 + y^3, using: [s = x + y, d = (x - y)^2])",
+            arity: 2..=2,
+            options: &["using"],
+            run: rewrite,
+        },
+    ],
+};
+
+impl Argument<'_> {
+    /// What `invariants` lists for this argument.
+    pub fn generators(self) -> Result<Generators> {
+        let generators =
+            self.pick(
+                "an action, a cross-section, or the ideal of one",
+                |value| match value {
+                    Value::Action(action) => Some(Generators::simple(action)),
+                    Value::Section(section) => Some(Generators::of_section(section)),
+                    Value::Ideal(known) => known.origin.as_ref().map(|origin| match origin {
+                        Origin::Orbits(action) => Generators::of_orbits(action),
+                        Origin::Section(section) => Generators::of_section(section),
+                    }),
+                    _ => None,
+                },
+            );
+        Ok(generators??)
+    }
+
+    /// Functions of the coordinates: a list, or one alone.
+    pub fn functions(self, action: &Action) -> Result<Located<Fraction>> {
+        Located::gather([self], |value| function_of(action, &*value.formula()?))
+    }
+}
+
+impl Call<'_> {
+    /// r1, r2, …, with `_` appended while one of them is a coordinate.
+    pub fn generator_names(&self, generators: &Generators) -> Vec<Symbol> {
+        let mut chosen: Vec<Symbol> = (0..generators.formulas().len())
+            .map(names::generator)
+            .collect();
+        while generators
+            .action()
+            .coordinates()
+            .iter()
+            .any(|z| chosen.contains(z))
+        {
+            chosen
+                .iter_mut()
+                .for_each(|name| *name = Symbol::new(&format!("{name}_")));
+        }
+        chosen
+    }
+}
+
+fn generates(call: &Call) -> Result<Value> {
+    let action = call.argument(0).action()?;
+    let invariants = call.argument(1).functions(&action)?;
+    let lack = match action
+        .generation(&invariants.items)
+        .map_err(|error| invariants.blame(error))?
+    {
+        Generation::Whole => return Ok(true.into()),
+        Generation::Dependent(found) => format!(
+            "these generate a subfield of transcendence degree {found}, and the invariants have transcendence degree {}",
+            action.transcendence_degree()
+        ),
+        Generation::Index(index) => format!(
+            "these generate a subfield of index {index}: they take the same values on {index} different orbits"
+        ),
+    };
+    call.warn(Diagnostic::new(lack).at(call.argument(1).expr.span));
+    Ok(false.into())
+}
+
+fn rewrite(call: &Call) -> Result<Value> {
+    let (action, f) = (call.argument(0).action()?, call.argument(1));
+    let invariant = |value: &Fraction| {
+        Ok::<_, Diagnostic>(
+            action
+                .invariants_among(&[function_of(&action, value)?])?
+                .swap_remove(0),
+        )
+    };
+    // Finding generators may take long, so a function that is not invariant is refused first.
+    let functions = f.read(|value| value.map(&|f| Ok(invariant(f)?.into())))?;
+    let rewritten = |formula: Fraction, names: &[Symbol], meanings: &[Fraction]| {
+        let used = names
+            .iter()
+            .copied()
+            .zip(meanings.iter().cloned())
+            .filter(|(name, _)| formula.mentions(*name))
+            .collect();
+        Shape::Rewritten(formula, used).into()
+    };
+    let Some(own) = call.option("using") else {
+        let generators = call.argument(0).generators()?;
+        let names = call.generator_names(&generators);
+        return functions.map(&|f| {
+            Ok(rewritten(
+                generators.rewrite(f, &names)?,
+                &names,
+                generators.formulas(),
+            ))
+        });
+    };
+    let (names, invariants) = named_invariants(own, &action)?;
+    functions.map(&|f| {
+        Ok(rewritten(
+            action.rewrite_using(f, &invariants, &names)?,
+            &names,
+            &invariants,
+        ))
+    })
+}
+
+/// Reads `[u = E, …]`. An item without a name is called after its place, as `invariants` would call it.
+fn named_invariants(list: Argument, action: &Action) -> Result<(Vec<Symbol>, Vec<Fraction>)> {
+    let mut named = Located {
+        items: Vec::new(),
+        spans: Vec::new(),
+    };
+    for part in list.parts() {
+        let (name, formulas) = match &part.expr.kind {
+            ExprKind::Equation(sides) => {
+                let name = part
+                    .with(&sides[0])
+                    .binder()
+                    .filter(|name| !action.coordinates().contains(name));
+                let refusal = || {
+                    Diagnostic::new("expected a new name for this invariant")
+                        .at(sides[0].span)
+                        .help("write `using: [u = x^2 + y^2]`")
+                };
+                (
+                    Some(name.ok_or_else(refusal)?),
+                    vec![part.with(&sides[1]).function(action)?],
+                )
+            }
+            _ => (None, part.functions(action)?.items),
+        };
+        for formula in formulas {
+            named
+                .items
+                .push((name.unwrap_or(names::generator(named.items.len())), formula));
+            named.spans.push(part.expr.span);
+        }
+    }
+    named.require_distinct(|(name, _)| *name)?;
+    let (names, formulas): (Vec<Symbol>, Vec<Fraction>) = named.items.iter().cloned().unzip();
+    Ok((
+        names,
+        action
+            .invariants_among(&formulas)
+            .map_err(|error| named.blame(error))?,
+    ))
+}

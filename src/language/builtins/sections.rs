@@ -1,0 +1,133 @@
+//! Built-in functions on cross-sections.
+
+use super::actions::function_of;
+use super::call::{Argument, Located};
+use super::{Area, Builtin, Call, MANY};
+use crate::algebra::{Fraction, Polynomial, Symbol};
+use crate::error::Error;
+use crate::geometry::{Action, Section};
+use crate::language::value::Origin;
+use crate::language::{Diagnostic, Result, Value};
+
+pub(super) const AREA: Area = Area {
+    title: "Cross-sections",
+    functions: &[
+        Builtin {
+            name: "section",
+            usage: &["section(A, EQ, …)", "section(A)"],
+            help: "A cross-section, checked to be one: an irreducible variety that meets a generic orbit in finitely many \
+                   simple points. Its equations are in the coordinates or their capitals. Without any, one of low degree is chosen.",
+            example: "let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y);\nsection(A, x = 2y)\nsection(A)",
+            arity: 1..=MANY,
+            options: &[],
+            run: section,
+        },
+        Builtin {
+            name: "degree",
+            usage: &["degree(P)", "degree(I)"],
+            help: "The number of points in which a generic orbit meets a cross-section, or the degree of the variety of an ideal.",
+            example: "degree(section(action(group(a, b | a*b = 1), x -> a*x, y -> a*y), x^2 + y^2 = 1))",
+            arity: 1..=1,
+            options: &[],
+            run: degree,
+        },
+        Builtin {
+            name: "section_ideal",
+            usage: &["section_ideal(P)"],
+            help: "The ideal, in capitals, of the points where the orbit of a generic point meets the cross-section.",
+            example: "let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y);\nbasis(section_ideal(section(A, y = 0)))",
+            arity: 1..=1,
+            options: &[],
+            run: |call| {
+                let section = call.argument(0).section()?;
+                Ok(Value::ideal_of(
+                    section.ideal(&call.capitals(section.action())),
+                    Origin::Section(section),
+                ))
+            },
+        },
+    ],
+};
+
+impl Argument<'_> {
+    pub fn section(self) -> Result<Section> {
+        self.pick("a cross-section", |value| match value {
+            Value::Section(section) => Some(section.clone()),
+            _ => None,
+        })
+    }
+}
+
+impl Call<'_> {
+    /// The arguments from `from` on as equations in the coordinates, which may be written in capitals.
+    pub fn equations_on(&self, action: &Action, from: usize) -> Result<Located<Fraction>> {
+        let (coordinates, capitals) = (action.coordinates(), self.capitals(action));
+        let mut equations = self.binding(coordinates).equations(from)?;
+        for (f, &span) in equations.items.iter_mut().zip(&equations.spans) {
+            let arrows: Vec<(Symbol, Fraction)> = capitals
+                .iter()
+                .zip(coordinates)
+                .filter(|(capital, _)| f.mentions(**capital))
+                .map(|(&capital, &z)| (capital, z.into()))
+                .collect();
+            let lowered = f.substitute(&arrows).ok_or_else(|| {
+                Diagnostic::new("division by zero: a capital here is the same as its coordinate")
+            });
+            *f = lowered
+                .and_then(|f| function_of(action, &f))
+                .map_err(|error| error.at(span))?;
+        }
+        Ok(equations)
+    }
+}
+
+fn section(call: &Call) -> Result<Value> {
+    let action = call.argument(0).action()?;
+    if call.application.arguments.len() == 1 {
+        return Ok(Value::Section(Section::choose(&action)?));
+    }
+    let equations = call.equations_on(&action, 1)?;
+    Ok(Value::Section(
+        Section::new(&action, &equations.items)
+            .map_err(|error| equations.blame(with_a_way_out(error, &action)))?,
+    ))
+}
+
+fn with_a_way_out(error: Error, action: &Action) -> Error {
+    let Some(chosen) = error
+        .help
+        .is_none()
+        .then(|| Section::choose(action).ok())
+        .flatten()
+    else {
+        return error;
+    };
+    if chosen.equations().is_empty() {
+        return error.help(
+            "the orbits are finite, so `section(A)` has no equations: it is the whole space",
+        );
+    }
+    let error = error.help(format!(
+        "`section(A)` picks one, here {}",
+        vec!["{} = {}"; chosen.equations().len()].join(", ")
+    ));
+    chosen
+        .equations()
+        .iter()
+        .flat_map(Polynomial::sides)
+        .fold(error, Error::citing)
+}
+
+fn degree(call: &Call) -> Result<Value> {
+    call.argument(0)
+        .pick("a cross-section or an ideal", |value| match value {
+            Value::Section(section) => Some(Ok(section.degree().into())),
+            _ => Some(
+                value
+                    .as_ideal()?
+                    .degree()
+                    .map(|degree| Fraction::integer(degree).into())
+                    .map_err(Diagnostic::from),
+            ),
+        })?
+}
