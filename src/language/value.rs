@@ -91,7 +91,12 @@ impl Value {
             }
         }
         Self::require_short_list(size, depth)?;
-        Ok(Self::List(Rc::new(List { items, names, depth, size })))
+        Ok(Self::List(Rc::new(List {
+            items,
+            names,
+            depth,
+            size,
+        })))
     }
 
     pub fn require_short_list(size: usize, depth: usize) -> Result<()> {
