@@ -86,7 +86,7 @@ pub(crate) fn demo(name: &Path, runner: &mut Runner, console: &mut Console) -> R
     let mut prompt = None;
     if io::stdin().is_terminal() && io::stdout().is_terminal() {
         console.catch_interrupts(runner);
-        let opened = Prompt::open(console.style());
+        let opened = Prompt::open(runner, console);
         prompt = Some(opened.map_err(|error| console.terminal_failed(&error))?);
     }
     let mut sitting = Sitting {
@@ -95,7 +95,11 @@ pub(crate) fn demo(name: &Path, runner: &mut Runner, console: &mut Console) -> R
         console,
         prompt,
     };
-    sitting.go_through()
+    sitting.go_through()?;
+    if let Some(prompt) = sitting.prompt {
+        prompt.close(runner, None);
+    }
+    Ok(())
 }
 
 struct Sitting<'a> {

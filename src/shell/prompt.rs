@@ -1,47 +1,61 @@
-//! Reads statements from the terminal with the line editor.
+//! Reads statements from the terminal, and keeps their history and the session's journal.
 
-use std::io::{self, ErrorKind, Write};
+use std::env;
+use std::fs;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 
 use colored::Colorize;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
+use tempfile::NamedTempFile;
 
 use super::editor::Assistant;
 use super::highlight::{painted_prompt, prompt};
-use super::{Console, Front, Runner};
+use super::journal::Journal;
+use super::{Console, Front, Runner, reason};
+use crate::language::Diagnostic;
 use crate::render::Style;
+use crate::render::report::Severity;
 
 const HISTORY_LENGTH: usize = 10_000;
+/// A longer entry would slow the start of every later shell.
+const LONGEST_ENTRY: usize = 20_000;
+
+type LineEditor = Editor<Assistant, FileHistory>;
 
 pub(crate) struct Prompt {
-    pub(super) editor: Editor<Assistant, FileHistory>,
+    editor: LineEditor,
+    history: Option<PathBuf>,
+    is_journal_failing: bool,
 }
 
 impl Prompt {
-    pub fn open(style: Style) -> rustyline::Result<Self> {
-        let config = Config::builder()
-            .max_history_size(HISTORY_LENGTH)?
-            .completion_type(CompletionType::List)
-            .completion_show_all_if_ambiguous(true)
-            .color_mode(if style.color {
-                ColorMode::Forced
-            } else {
-                ColorMode::Disabled
-            })
-            .build();
-        let mut editor = Editor::with_config(config)?;
-        editor.set_helper(Some(Assistant::default()));
-        Ok(Self { editor })
+    pub fn open(runner: &mut Runner, console: &Console) -> rustyline::Result<Self> {
+        let mut editor = line_editor(console.style())?;
+        let state = state_directory();
+        // The shell works without a history, so no trouble with its file is an error.
+        let history = state.as_deref().and_then(history_file);
+        if let Some(path) = &history {
+            let _ = editor.load_history(path);
+        }
+        runner.journal = state.map(|state| Journal::within(&state.join("journals")));
+        Ok(Self {
+            editor,
+            history,
+            is_journal_failing: false,
+        })
     }
 
     /// `label` stands before the prompt. `None` is the end of the input.
     pub fn read(
         &mut self,
         label: &str,
-        runner: &Runner,
-        console: &Console,
+        runner: &mut Runner,
+        console: &mut Console,
     ) -> rustyline::Result<Option<String>> {
+        secure_journal(runner, console, &mut self.is_journal_failing);
         let style = console.style();
         if let Some(assistant) = self.editor.helper_mut() {
             assistant.style = style;
@@ -52,18 +66,32 @@ impl Prompt {
         loop {
             match self.editor.readline(&(&plain, &painted)) {
                 Ok(line) => {
-                    self.editor.add_history_entry(line.trim_end())?;
+                    if line.len() <= LONGEST_ENTRY
+                        && self.editor.add_history_entry(line.trim_end())?
+                        && let Some(path) = &self.history
+                    {
+                        let _ = self.editor.append_history(path);
+                    }
                     return Ok(Some(line));
                 }
                 Err(ReadlineError::Interrupted) => {}
                 Err(ReadlineError::Eof) => return Ok(None),
-                Err(ReadlineError::Io(error)) if error.kind() == ErrorKind::InvalidData => {
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                     console.complain(
                         "this terminal does not send UTF-8; type ASCII, as `lambda` and `x^2`",
                     );
                 }
                 Err(error) => return Err(error),
             }
+        }
+    }
+
+    /// Marks the journal as ended on purpose, and with it an earlier one that was `offered`.
+    pub fn close(self, runner: &mut Runner, offered: Option<PathBuf>) {
+        // A terminal that was closed reads as an end of input too, but is no terminal any more.
+        if let Some(journal) = runner.journal.take().filter(|_| io::stdin().is_terminal()) {
+            offered.iter().for_each(|path| journal.shelve(path));
+            journal.close();
         }
     }
 
@@ -74,4 +102,50 @@ impl Prompt {
             let _ = write!(output, "\x1b[A\r\x1b[K").and_then(|()| output.flush());
         }
     }
+}
+
+fn line_editor(style: Style) -> rustyline::Result<LineEditor> {
+    let config = Config::builder()
+        .max_history_size(HISTORY_LENGTH)?
+        .completion_type(CompletionType::List)
+        .completion_show_all_if_ambiguous(true)
+        .color_mode(if style.color {
+            ColorMode::Forced
+        } else {
+            ColorMode::Disabled
+        })
+        .build();
+    let mut editor = LineEditor::with_config(config)?;
+    editor.set_helper(Some(Assistant::default()));
+    Ok(editor)
+}
+
+/// Warns when the journal starts to fail, not after every statement.
+fn secure_journal(runner: &mut Runner, console: &mut Console, is_failing: &mut bool) {
+    let journal = runner.journal.as_mut();
+    let error = journal.and_then(|journal| journal.secure(runner.session.script()).err());
+    if let Some(error) = error.as_ref().filter(|_| !*is_failing) {
+        let warning = Diagnostic::new(format!("cannot keep a journal: {}", reason(error)))
+            .help("`restore` may not bring this session back; `save FILE` keeps it elsewhere");
+        console.remark(Severity::Warning, &warning);
+    }
+    *is_failing = error.is_some();
+}
+
+fn state_directory() -> Option<PathBuf> {
+    let named = env::var_os("XDG_STATE_HOME")
+        .map(PathBuf::from)
+        .filter(|path| path.is_absolute());
+    let state = named.or_else(|| Some(env::home_dir()?.join(".local/state")))?;
+    Some(state.join("repere"))
+}
+
+/// The editor locks a history that exists, but two shells that both create it would overwrite each other.
+fn history_file(state: &Path) -> Option<PathBuf> {
+    fs::create_dir_all(state).ok()?;
+    let path = state.join("history");
+    if !path.exists() {
+        let _ = NamedTempFile::new_in(state).ok()?.persist_noclobber(&path);
+    }
+    Some(path)
 }
