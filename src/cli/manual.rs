@@ -1,5 +1,7 @@
 //! The manual page and the completions for shells, made from the command line and the table of functions.
 
+use clap::Arg;
+use clap::builder::PossibleValue;
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
@@ -30,7 +32,22 @@ const SECTIONS: &[(&str, &[(&str, &str)])] = &[
 pub(super) fn completions(shell: Shell) -> String {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut super::command(), "repere", &mut script);
-    String::from_utf8_lossy(&script).trim_end().to_owned()
+    let mut script = String::from_utf8_lossy(&script).trim_end().to_owned();
+    if shell == Shell::Fish {
+        // The generated rules for these fail on the very line that still lacks the value.
+        script.extend(super::command().get_arguments().filter_map(fish_choices));
+    }
+    script
+}
+
+fn fish_choices(option: &Arg) -> Option<String> {
+    let choices = option.get_possible_values();
+    let names: Vec<&str> = choices.iter().map(PossibleValue::get_name).collect();
+    let long = option.get_long().filter(|_| !names.is_empty())?;
+    Some(format!(
+        "\ncomplete -c repere -l {long} -x -a '{}'",
+        names.join(" ")
+    ))
 }
 
 pub(super) fn page() -> String {

@@ -11,19 +11,28 @@ use crate::algebra::Symbol;
 const MAX_SUSPECTS: usize = 100;
 
 pub(super) fn warning(expr: &Expr, session: &Session) -> Option<Diagnostic> {
-    bare_function(expr, session).or_else(|| missing_product(expr, session))
+    bare_word(expr, session).or_else(|| missing_product(expr, session))
 }
 
-fn bare_function(expr: &Expr, session: &Session) -> Option<Diagnostic> {
+/// A function without its brackets, or a command of other shells.
+fn bare_word(expr: &Expr, session: &Session) -> Option<Diagnostic> {
     let ExprKind::Name(name) = expr.kind else {
         return None;
     };
-    let function = builtins::find(name.name()).filter(|_| session.get(name).is_none())?;
-    let help = format!(
-        "call it as `{}`; `help {name}` has an example",
-        function.usage[0]
-    );
-    Some(Diagnostic::new(format!("without brackets, `{name}` is just a symbol")).help(help))
+    let help = match name.name() {
+        _ if session.get(name).is_some() => return None,
+        "clear" | "cls" | "reset" | "restart" => {
+            "`forget NAME` drops a definition, and Ctrl-L clears the screen".to_owned()
+        }
+        "ls" | "who" | "whos" => "`list` shows the names that are defined".to_owned(),
+        "history" => "the up arrow and Ctrl-R find earlier lines".to_owned(),
+        "demo" | "tutorial" => "`repere demo` on the command line lists the lessons".to_owned(),
+        word => format!(
+            "call it as `{}`; `help {name}` has an example",
+            builtins::find(word)?.usage[0]
+        ),
+    };
+    Some(Diagnostic::new(format!("`{name}` alone is just a symbol")).help(help))
 }
 
 /// A new name `xy`, where `x` and `y` are variables.

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::fs;
+use std::path::{Path, is_separator};
 
 use colored::Colorize;
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
@@ -12,6 +14,8 @@ use rustyline::{Context, Helper};
 use unicode_width::UnicodeWidthStr;
 
 use super::highlight::highlight;
+use super::runner::resolve;
+use crate::language::Source;
 use crate::language::builtins::{self, Builtin};
 use crate::language::help::WORDS;
 use crate::language::names::GREEK;
@@ -23,7 +27,6 @@ pub(super) struct Assistant {
     pub style: Style,
     /// The names of the session, and the variables in their values.
     pub names: Vec<&'static str>,
-    files: FilenameCompleter,
     /// A finished line stays on the screen, so no bracket in it is marked.
     is_finished: Cell<bool>,
 }
@@ -113,6 +116,37 @@ pub(crate) fn enclosing_call(before: &str) -> Option<&'static Builtin> {
     open.into_iter().rev().flatten().next()
 }
 
+/// A path runs to the end of its statement, spaces and all.
+fn path_being_typed(before: &str) -> Option<&str> {
+    let (command, rest) = before
+        .rsplit([';', '\n'])
+        .next()?
+        .trim_start()
+        .split_once(' ')?;
+    let path = rest.trim_start().trim_start_matches("--results ");
+    matches!(command, "load" | "save" | "save!").then(|| path.trim_start_matches([' ', '"', '\'']))
+}
+
+fn files_starting(path: &str) -> Vec<Pair> {
+    let (directory, start) = path.split_at(path.rfind(is_separator).map_or(0, |slash| slash + 1));
+    let place = Path::new(".").join(resolve(directory, &Source::new(None, "")));
+    let pair = |entry: fs::DirEntry| {
+        let name = entry.file_name().into_string().ok()?;
+        let is_hidden = name.starts_with('.') && start.is_empty();
+        (name.starts_with(start) && !is_hidden).then(|| {
+            let display = name + if entry.path().is_dir() { "/" } else { "" };
+            Pair {
+                replacement: format!("{directory}{display}"),
+                display,
+            }
+        })
+    };
+    let entries = fs::read_dir(place).into_iter().flatten().flatten();
+    let mut pairs: Vec<Pair> = entries.filter_map(pair).collect();
+    pairs.sort_by(|a, b| a.display.cmp(&b.display));
+    pairs
+}
+
 impl Completer for Assistant {
     type Candidate = Pair;
 
@@ -123,16 +157,8 @@ impl Completer for Assistant {
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let before = &line[..cursor];
-        if ["load ", "save ", "save! "]
-            .iter()
-            .any(|command| before.trim_start().starts_with(command))
-        {
-            let (start, mut files) = self.files.complete_path(line, cursor)?;
-            // Our paths need no escapes.
-            for file in &mut files {
-                file.replacement = file.replacement.replace("\\ ", " ");
-            }
-            return Ok((start, files));
+        if let Some(path) = path_being_typed(before) {
+            return Ok((cursor - path.len(), files_starting(path)));
         }
         Ok(self.completions(before))
     }
@@ -222,6 +248,16 @@ mod tests {
         assert_eq!(completed("help numer"), ["help numerator"]);
         assert_eq!(completed("show f as sin"), ["show f as singular"]);
         assert_eq!(completed("2*\\lam"), ["2*λ"]);
+    }
+
+    #[test]
+    fn tab_completes_a_path_with_spaces() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::create_dir(folder.path().join("my lib")).unwrap();
+        let start = format!("{}/my l", folder.path().display());
+        let line = format!("1; load {start}");
+        let files = files_starting(path_being_typed(&line).unwrap());
+        assert_eq!(files[0].replacement, start + "ib/");
     }
 
     #[test]

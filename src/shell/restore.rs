@@ -2,7 +2,7 @@
 
 use super::journal::Earlier;
 use super::runner::Ran;
-use super::{Failure, Flow, Front, Runner};
+use super::{Failure, Flow, Front, Runner, Transcript};
 use crate::language::Diagnostic;
 use crate::render::Format;
 use crate::render::report::{head, printable};
@@ -40,7 +40,8 @@ impl Runner {
     ) -> Ran {
         let earlier = self.restorable().map_err(fail)?;
         let report = format!("restored {}; `list` shows the names", contents(&earlier));
-        self.load(earlier.source(), true, front)?;
+        // The warnings were seen the first time.
+        self.load(earlier.source(), true, &mut Transcript::default())?;
         if let Some(journal) = &mut self.journal
             && journal.secure(self.session.script()).is_ok()
         {

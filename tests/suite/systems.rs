@@ -51,6 +51,36 @@ const CASES: &[[&str; 4]] = &[
         "char ring J == 7 and 2*J_0 == 2*x^7 - x",
     ],
     [
+        "let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y)",
+        "reduce(A[1]^2 + A[2]^2, std(A_group)) == x^2 + y^2 && A_parameters[2] == s",
+        "sympy.reduced(A[0]**2 + A[1]**2, A_group, *A_parameters)[1] == x**2 + y**2",
+        "(A#0^2 + A#1^2) % A'group == x^2 + y^2 and A'parameters == {c, s}",
+    ],
+    [
+        "let A = action(group(λ), y_x -> y_x/(1 + λ*y_x), k -> k)",
+        "A_numerators[1] == A_coordinates[1] && A_denominators[1] == 1 + lambda*y_x && size(A_group) == 0",
+        "sympy.cancel(1/A[0] - 1/A_coordinates[0]) == sympy.Symbol('lambda') and A_group == []",
+        "1/A#0 - 1/A'coordinates#0 == lambda and A'group == 0",
+    ],
+    [
+        "let G = group(a, b, c, d | a*d - b*c = 1)",
+        "dim(std(G)) == 3 && subst(G[1], a, 1, d, 1, b, 0) == 0",
+        "len(G) == 1 and G[0].subs(zip(G_variables, [2, 1, 1, 1])) == 0",
+        "G == ideal(a*d - b*c - 1)",
+    ],
+    [
+        "let P = section(action(group(t), x -> x + t, y -> y), x = 2)",
+        "P[1] == x - 2 && nvars(basering) == 2",
+        "P == [x - 2] and P_variables == [x, y]",
+        "P == ideal(x - 2) and dim P == 1",
+    ],
+    [
+        "let J = orbit_ideal(action(group(t, u | t*u = 1), x -> t*x, y -> t*y))",
+        "dim(std(J)) == 1 && reduce(x*Y - y*X, std(J)) == 0",
+        "J_variables == [X, Y] and J[0].subs({X: 3*x, Y: 3*y}) == 0",
+        "J == ideal(x*Y - y*X)",
+    ],
+    [
         "ideal(vars: [x, y])",
         "dim(std(ans)) == 2",
         "ans == [] and ans_variables == [x, y]",

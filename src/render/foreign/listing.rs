@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::System;
-use crate::algebra::{Fraction, Symbol};
+use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::error::{Error, Result};
+use crate::geometry::Action;
 use crate::language::Value;
-use crate::render::formula::Form;
+use crate::render::formula::{Form, formula};
 use crate::render::tree::Node;
-use crate::render::value::{ideal_generators, symbols, syntax};
+use crate::render::value::{formulas, ideal_generators, symbols, syntax};
 
 pub(super) struct Listing {
     pub characteristic: u64,
@@ -40,15 +41,64 @@ fn ideal(suffix: &'static str, generators: Vec<Node>) -> Definition {
     }
 }
 
+fn polynomials<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Vec<Node> {
+    let node = |p: &Polynomial| formula(&p.clone().into(), Form::Expanded);
+    polynomials.into_iter().map(node).collect()
+}
+
 impl Listing {
     pub fn of(value: &Value, system: System) -> Result<Self> {
-        if let Some(whole) = value.as_ideal() {
-            return Ok(Self {
-                characteristic: whole.characteristic(),
-                variables: whole.variables().to_vec(),
-                definitions: vec![ideal("", ideal_generators(whole, Form::Expanded)?)],
-            });
+        let (characteristic, variables, generators) = match value {
+            Value::Ideal(known) => (
+                known.ideal.characteristic(),
+                known.ideal.variables(),
+                ideal_generators(&known.ideal, Form::Expanded)?,
+            ),
+            Value::Group(group) => (
+                group.characteristic(),
+                group.parameters(),
+                polynomials(group.equations()),
+            ),
+            Value::Section(section) => (
+                section.action().characteristic(),
+                section.action().coordinates(),
+                polynomials(section.equations()),
+            ),
+            Value::Action(action) => return Ok(Self::of_action(action, system)),
+            _ => return Self::of_formulas(value, system),
+        };
+        Ok(Self {
+            characteristic,
+            variables: variables.to_vec(),
+            definitions: vec![ideal("", generators)],
+        })
+    }
+
+    fn of_action(action: &Action, system: System) -> Self {
+        let (group, images) = (action.group(), action.formulas());
+        let mut definitions = vec![
+            part("_parameters", Node::List(symbols(group.parameters()))),
+            ideal("_group", polynomials(group.equations())),
+            part("_coordinates", Node::List(symbols(action.coordinates()))),
+        ];
+        // A ring of Singular's holds the group's ideal or fractions in its variables, never both.
+        if system == System::Singular && !images.iter().all(Fraction::is_polynomial) {
+            let each = |side: fn(&Fraction) -> &Polynomial| {
+                Node::List(polynomials(images.iter().map(side)))
+            };
+            definitions.push(part("_numerators", each(Fraction::numerator)));
+            definitions.push(part("_denominators", each(Fraction::denominator)));
+        } else {
+            definitions.push(part("", Node::List(formulas(images, Form::Expanded))));
         }
+        Self {
+            characteristic: action.characteristic(),
+            variables: [group.parameters(), action.coordinates()].concat(),
+            definitions,
+        }
+    }
+
+    fn of_formulas(value: &Value, system: System) -> Result<Self> {
         let mut contents = Contents::default();
         contents.add(value, system)?;
         if contents.characteristics.len() > 1 {
