@@ -11,6 +11,7 @@ pub(crate) mod interpolation;
 pub(crate) mod lanes;
 pub(crate) mod linear;
 mod modular;
+pub(crate) mod nullspace;
 mod places;
 mod polynomial;
 pub(crate) mod primes;

@@ -2,11 +2,19 @@
 
 use std::sync::Arc;
 
-use super::section::Cut;
-use super::{Action, Section};
-use crate::algebra::{Fraction, Polynomial, Symbol};
+use super::section::{Cut, Fibre, Restriction};
+use super::{Action, Generators, Section};
+use crate::algebra::{Finite, Fraction, Polynomial, Symbol};
 use crate::error::{Error, Result};
-use crate::groebner::{Extent, Ideal, Order, Recipe, Source, Sparse, generic_basis, sample_basis};
+use crate::groebner::{
+    Extent, Family, Generic, Ideal, Order, Recipe, Solver, Source, Sparse, SparseRing,
+    generic_basis, sample_basis,
+};
+
+/// Operations that one probe may take through the group, before generators are sought to replace it.
+/// Eliminating the group from a whole orbit is often far harder than finding them.
+const ORBIT_EFFORT: i64 = 3_000_000;
+const SECTION_EFFORT: i64 = 1_000_000_000;
 
 impl Action {
     /// O, in the capitals and the coordinates: the pairs of points that lie in one orbit.
@@ -153,6 +161,19 @@ pub(super) struct Slice {
 }
 
 impl Slice {
+    fn level_set(&self, places: &[usize]) -> Result<LevelSet> {
+        let (action, generators) = (
+            self.action.clone(),
+            Generators::simple(&self.action)?.formulas().to_vec(),
+        );
+        let coordinates: Vec<Symbol> = places.iter().map(|&i| action.coordinates()[i]).collect();
+        Ok(LevelSet {
+            fibre: Restriction::keeping(&coordinates, &self.equations).fibre(&generators),
+            action,
+            generators,
+        })
+    }
+
     pub fn of_section(section: &Section) -> Self {
         Self {
             action: section.action().clone(),
@@ -164,10 +185,18 @@ impl Slice {
 
 impl Recipe for Slice {
     fn basis(&self, places: &[usize], order: &Order) -> Result<Vec<Sparse<Fraction>>> {
-        generic_basis(
-            &Cut::new(&self.action, &self.equations)?.onto(places),
-            order,
-        )
+        let cut = Cut::new(&self.action, &self.equations)?.onto(places);
+        let effort = if self.degree.is_some() {
+            SECTION_EFFORT
+        } else {
+            ORBIT_EFFORT
+        };
+        match Generic::new(&cut, order, effort)
+            .and_then(|generic| generic.checked_basis(&cut, order))
+        {
+            Some(basis) => Ok(basis),
+            None => generic_basis(&self.level_set(places)?, order),
+        }
     }
 
     fn extent(&self) -> Result<Option<Extent>> {
@@ -178,9 +207,66 @@ impl Recipe for Slice {
             }));
         }
         let order = Order::grevlex(self.action.coordinates().len());
-        Ok(Extent::of(
-            &sample_basis(&Cut::new(&self.action, &[])?, &order)?,
+        let (field, cut) = (
+            Finite::large(self.action.characteristic()),
+            Cut::new(&self.action, &[])?,
+        );
+        let basis = match cut.basis_at(
+            &field,
+            &field.random_point(order.variables()),
             &order,
-        ))
+            ORBIT_EFFORT,
+        ) {
+            Some(basis) => basis,
+            None => sample_basis(
+                &self.level_set(&(0..order.variables()).collect::<Vec<_>>())?,
+                &order,
+            )?,
+        };
+        Ok(Extent::of(&basis, &order))
+    }
+}
+
+/// The same ideal without the group: the points at which generators have the values that they have at z.
+struct LevelSet {
+    action: Action,
+    generators: Vec<Fraction>,
+    fibre: Fibre,
+}
+
+impl Family for LevelSet {
+    fn characteristic(&self) -> u64 {
+        self.action.characteristic()
+    }
+
+    fn parameters(&self) -> &[Symbol] {
+        self.action.coordinates()
+    }
+
+    fn basis_at<F: Solver>(
+        &self,
+        field: &F,
+        point: &[F::Element],
+        order: &Order,
+        effort: i64,
+    ) -> Option<Vec<Sparse<F::Element>>> {
+        let values = self
+            .generators
+            .iter()
+            .map(|f| f.evaluate(field, self.action.law().at(point)))
+            .collect::<Option<Vec<_>>>()?;
+        let whole = order.behind(self.fibre.inverses());
+        field.eliminate(
+            self.fibre.inverses(),
+            order,
+            self.fibre.system(
+                &SparseRing {
+                    field,
+                    order: &whole,
+                },
+                &values,
+            ),
+            effort,
+        )
     }
 }

@@ -8,6 +8,7 @@ mod tangent;
 
 use std::sync::{Arc, OnceLock};
 
+use super::group::Sample;
 use super::{Group, kept};
 use crate::algebra::{Field, Fraction, Fractions, Polynomial, Symbol};
 use crate::error::{Error, Result};
@@ -99,6 +100,15 @@ impl Action {
         &self.0.law.formulas
     }
 
+    /// Whether no denominator involves the coordinates.
+    pub fn is_polynomial(&self) -> bool {
+        let law = self.law();
+        law.poles
+            .iter()
+            .flat_map(|pole| pole.polynomial.variables())
+            .all(|&v| law.coordinate(v).is_none())
+    }
+
     /// The parameters of an element that fixes every point.
     pub fn identity(&self) -> &[Fraction] {
         &self.0.identity
@@ -172,7 +182,21 @@ impl Action {
 
     /// The place of the first of some functions of the coordinates that is not invariant.
     pub(super) fn first_variant(&self, functions: &[Fraction]) -> Result<Option<usize>> {
-        let sample = self.group().sample();
+        self.first_variant_under(self.group().sample(), functions)
+    }
+
+    /// Checks functions that were found modulo the first sample's prime.
+    pub(super) fn are_invariant_afresh(&self, functions: &[Fraction]) -> Result<bool> {
+        Ok(self
+            .first_variant_under(self.group().second_sample()?, functions)?
+            .is_none())
+    }
+
+    fn first_variant_under(
+        &self,
+        sample: &Sample,
+        functions: &[Fraction],
+    ) -> Result<Option<usize>> {
         Error::retrying(|| {
             let point = sample.field.random_point(self.coordinates().len());
             let mut count = functions.len();

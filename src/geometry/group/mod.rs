@@ -3,7 +3,7 @@
 mod radical;
 mod sample;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Field, Fraction, Fractions, Places, Polynomial, Symbol};
@@ -22,6 +22,7 @@ struct Inner {
     places: Places,
     identity: Option<Vec<Fraction>>,
     sample: Sample,
+    second_sample: OnceLock<Sample>,
 }
 
 impl Group {
@@ -54,6 +55,7 @@ impl Group {
             places,
             identity: None,
             sample,
+            second_sample: OnceLock::new(),
         };
         group.identity = identity
             .map(|identity| group.element(identity))
@@ -94,6 +96,16 @@ impl Group {
 
     pub(super) fn sample(&self) -> &Sample {
         &self.0.sample
+    }
+
+    /// Other general elements, modulo another prime.
+    pub(super) fn resample(&self) -> Result<Sample> {
+        Error::retrying(|| Sample::new(&self.0.variety).ok()?)
+    }
+
+    /// A second sample, for checking what was found with the first.
+    pub(super) fn second_sample(&self) -> Result<&Sample> {
+        super::kept(&self.0.second_sample, || self.resample())
     }
 
     /// The equations, in a ring whose variables from `first` on are the parameters.

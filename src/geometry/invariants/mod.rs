@@ -2,6 +2,9 @@
 
 mod express;
 mod normal;
+mod pieces;
+mod polynomial;
+mod products;
 mod search;
 mod select;
 
@@ -12,7 +15,9 @@ use super::{Action, Section, kept};
 use crate::algebra::{Finite, Fraction, Fractions, Polynomial, Symbol};
 use crate::error::{Error, Result};
 use crate::groebner::{Basis, Order, Source, Sparse, SparseRing, Template, normal_form};
+pub(super) use pieces::split;
 pub(crate) use select::Generation;
+pub(super) use select::Probe;
 
 /// Invariants that generate the whole field.
 #[derive(Clone)]
@@ -37,7 +42,7 @@ impl Generators {
     /// A short list of simple ones, none of them redundant.
     pub fn simple(action: &Action) -> Result<Self> {
         let formulas = kept(&action.known().simple_generators, || {
-            search::simple_generators(action)
+            pieces::simple_generators(action)
         })?;
         Ok(Self {
             action: action.clone(),

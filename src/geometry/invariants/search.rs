@@ -1,54 +1,283 @@
-//! Finds simple generators.
+//! Collects candidates for simple generators by rising degree, until some of them generate the field.
+//!
+//! First come polynomial invariants, and products of semi-invariants. Where those fall short, the
+//! coefficients of Iᵉ of lowest degree follow, with the short products of their factors.
+
+use rustc_hash::FxHashSet;
 
 use super::normal::simplest;
-use super::select::{Candidate, Selector};
-use crate::algebra::Fraction;
+use super::polynomial::{Levels, SemiInvariant};
+use super::products::Products;
+use super::select::{Candidate, Germ, Selector};
+use crate::algebra::linear::Echelon;
+use crate::algebra::{Fraction, Polynomial};
 use crate::error::{Error, Result};
+use crate::geometry::action::not_closed;
 use crate::geometry::section::Cut;
 use crate::geometry::{Action, Section};
 use crate::groebner::{Generic, Order, UNLIMITED};
 
-pub(super) fn simple_generators(action: &Action) -> Result<Vec<Fraction>> {
-    if action.transcendence_degree() == 0 {
-        return Ok(Vec::new());
-    }
-    let section = Section::working(action)?;
-    let (selector, cut) = (
-        Selector::new(&section),
-        Cut::new(action, section.equations())?,
-    );
-    let mut generic = Error::retrying(|| {
-        Generic::new(&cut, &Order::grevlex(action.coordinates().len()), UNLIMITED)
-    })?;
-    let mut degrees: Vec<u32> = (0..generic.count())
-        .map(|i| generic.degree(i))
-        .filter(|&d| d > 0)
-        .collect();
-    degrees.sort_unstable();
-    degrees.dedup();
-    let mut candidates: Vec<Candidate> = Vec::new();
-    for degree in degrees {
-        let places: Vec<usize> = (0..generic.count())
-            .filter(|&i| generic.degree(i) == degree)
+/// Operations for polynomial invariants where they are unlikely to help, or are only a matter of taste.
+const GLANCE: i64 = 2_000_000;
+/// Operations for them where they are likely to generate, a second or two.
+const SEARCH: i64 = 1_000_000_000;
+
+pub(super) struct Search<'a> {
+    section: &'a Section,
+    selector: Selector<'a>,
+    /// Generators that are wanted in any case, then the candidates in the order of preference.
+    pool: Vec<(Rank, Candidate)>,
+    given: usize,
+    seen: FxHashSet<Fraction>,
+    /// Generators among them, once there are any.
+    best: Option<Vec<Fraction>>,
+}
+
+/// Whether it is a fraction, its weighted degree, and its size.
+type Rank = (bool, i64, usize);
+
+impl<'a> Search<'a> {
+    /// The generators that extend `given`. If `linear` names coordinates, polynomials must be linear in those.
+    pub fn run(
+        section: &'a Section,
+        given: &[Fraction],
+        linear: &[usize],
+    ) -> Result<Vec<Fraction>> {
+        let selector = Selector::new(section);
+        let pool = given
+            .iter()
+            .map(|f| Ok((Rank::default(), selector.candidate(f.clone())?)))
+            .collect::<Result<_>>()?;
+        let mut search = Self {
+            section,
+            selector,
+            pool,
+            given: given.len(),
+            seen: given.iter().cloned().collect(),
+            best: None,
+        };
+        if section.action().transcendence_degree() == 0 {
+            return Ok(Vec::new());
+        }
+        search.polynomials(linear)?;
+        if search.best.is_none() {
+            search.coefficients()?;
+        }
+        let best = Error::retrying(|| search.best.clone())?;
+        let chosen = search
+            .pool
+            .iter()
+            .map(|(_, c)| c)
+            .filter(|c| best.contains(&c.formula))
             .collect();
-        for f in Error::retrying(|| generic.coefficients(&places).ok())? {
-            candidates.push(selector.candidate(simplest(&f, action.coordinates()))?);
-        }
-        candidates.sort_by_key(|c| {
-            (
-                !c.formula.is_polynomial(),
-                c.formula.degree(),
-                c.formula.size(),
-            )
-        });
-        if let Some(chosen) = selector.generating(&candidates.iter().collect::<Vec<_>>(), UNLIMITED)
-        {
-            return Ok(selector
-                .pruned(chosen, 0)
-                .into_iter()
-                .map(|c| c.formula.clone())
-                .collect());
-        }
+        Ok(search.selector.pruned(chosen, given.len())[given.len()..]
+            .iter()
+            .map(|c| c.formula.clone())
+            .collect())
     }
-    Error::retrying(|| None)
+
+    fn action(&self) -> &'a Action {
+        self.section.action()
+    }
+
+    /// Takes in invariants, and picks generators anew if any of them is new.
+    fn offer(&mut self, invariants: impl IntoIterator<Item = (i64, Fraction)>) -> Result<()> {
+        let count = self.pool.len();
+        for (level, f) in invariants.into_iter().filter(|(_, f)| !f.is_constant()) {
+            let f = simplest(&f, self.action().coordinates());
+            if self.seen.insert(f.clone()) {
+                let level = if f.is_polynomial() {
+                    level
+                } else {
+                    f.degree().into()
+                };
+                self.pool.push((
+                    (!f.is_polynomial(), level, f.size()),
+                    self.selector.candidate(f)?,
+                ));
+            }
+        }
+        if self.pool.len() > count {
+            let action = self.action();
+            // Of two that are alike, the one in earlier coordinates comes first.
+            let support = |f: &Fraction| {
+                let mut places: Vec<usize> = f
+                    .variables()
+                    .into_iter()
+                    .filter_map(|z| action.law().coordinate(z))
+                    .collect();
+                places.sort_unstable_by(|a, b| b.cmp(a));
+                places
+            };
+            self.pool[self.given..].sort_by_cached_key(|(rank, c)| (*rank, support(&c.formula)));
+            let chosen = self.selector.generating(
+                &self.pool.iter().map(|(_, c)| c).collect::<Vec<_>>(),
+                self.given,
+                UNLIMITED,
+            );
+            self.best = chosen.map(|chosen| chosen.iter().map(|c| c.formula.clone()).collect());
+        }
+        Ok(())
+    }
+
+    fn polynomials(&mut self, linear: &[usize]) -> Result<()> {
+        let action = self.action();
+        let weights = weights(action);
+        let heaviest = weights.iter().copied().max().unwrap_or(1);
+        let (mut budget, highest) = if action.is_polynomial() {
+            (SEARCH, action.group().order().unwrap_or(0).max(64) as i64)
+        } else {
+            (GLANCE, 6)
+        };
+        let (levels, mut atoms) = (Levels::new(action, weights, linear)?, Vec::new());
+        for level in 1..=highest * heaviest {
+            if let Some(best) = &self.best {
+                // Fractions generate. Polynomials of no higher degree would be better.
+                budget = budget.min(GLANCE);
+                if best[self.given..]
+                    .iter()
+                    .all(|f| f.is_polynomial() || i64::from(f.degree()) * heaviest < level)
+                {
+                    break;
+                }
+            }
+            let Some(found) = levels.level(level, self.best.is_none(), &mut budget)? else {
+                break;
+            };
+            let (invariants, weighted): (Vec<_>, Vec<_>) =
+                found.into_iter().partition(SemiInvariant::is_invariant);
+            let mut offered: Vec<(i64, Fraction)> = invariants
+                .into_iter()
+                .map(|f| (level, f.polynomial.into()))
+                .collect();
+            if self.admit(&mut atoms, weighted)? {
+                let mut products = Products::of_weight_zero(
+                    atoms.iter().map(|(f, _)| (&f.polynomial, &f.weight[..])),
+                );
+                offered.extend(
+                    self.invariant_powers(products.shortest())?
+                        .into_iter()
+                        .map(|f| (i64::from(f.degree()) * heaviest, f)),
+                );
+            }
+            self.offer(offered)?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the semi-invariants that seem not to be made of those before, and says whether there were any.
+    fn admit(
+        &self,
+        atoms: &mut Vec<(SemiInvariant, Germ)>,
+        mut found: Vec<SemiInvariant>,
+    ) -> Result<bool> {
+        let (probe, count) = (&self.selector.probe, atoms.len());
+        let mut span = Echelon::of(
+            &probe.field,
+            atoms.iter().map(|(_, germ)| germ.gradient.clone()),
+        );
+        found.sort_by_key(|f| f.polynomial.len());
+        for f in found {
+            let germ = probe.germ(&f.polynomial.clone().into())?;
+            let has_room = atoms.len() < 3 * self.action().coordinates().len();
+            if span.insert(germ.gradient.clone())
+                || has_room
+                    && atoms
+                        .iter()
+                        .all(|(atom, _)| f.polynomial.divide_exactly(&atom.polynomial).is_none())
+            {
+                atoms.push((f, germ));
+            }
+        }
+        Ok(atoms.len() > count)
+    }
+
+    /// Those of some functions, or else of their squares, that are invariant.
+    fn invariant_powers(&self, functions: Vec<Fraction>) -> Result<Vec<Fraction>> {
+        let mut invariants = Vec::new();
+        for f in functions {
+            let is_square_worth_it = !self.action().group().sample().is_connected && f.size() < 200;
+            for power in std::iter::once(f.clone()).chain(is_square_worth_it.then(|| f.pow(2))) {
+                if self
+                    .action()
+                    .are_invariant_afresh(std::slice::from_ref(&power))?
+                {
+                    invariants.push(power);
+                    break;
+                }
+            }
+        }
+        Ok(invariants)
+    }
+
+    fn coefficients(&mut self) -> Result<()> {
+        let action = self.action();
+        let (cut, order) = (
+            Cut::new(action, self.section.equations())?,
+            Order::grevlex(action.coordinates().len()),
+        );
+        let mut generic = Error::retrying(|| Generic::new(&cut, &order, UNLIMITED))?;
+        let degrees: std::collections::BTreeSet<u32> = (0..generic.count())
+            .map(|i| generic.degree(i))
+            .filter(|&degree| degree > 0)
+            .collect();
+        let mut products = Products::default();
+        for degree in degrees {
+            let places: Vec<usize> = (0..generic.count())
+                .filter(|&i| generic.degree(i) == degree)
+                .collect();
+            let mut found = Error::retrying(|| generic.coefficients(&places).ok())?;
+            if !action.are_invariant_afresh(&found)? {
+                return Err(not_closed());
+            }
+            let known = products.atoms().len();
+            found.iter().for_each(|f| products.insert(f, false));
+            // A section sends some points to 0, 1 and −1, and the differences from those are often products.
+            for (f, shift) in found
+                .iter()
+                .filter(|f| !f.is_polynomial())
+                .flat_map(|f| [(f, 1), (f, -1)])
+            {
+                products.insert(
+                    &(f - &Polynomial::constant(shift)
+                        .modulo(action.characteristic())
+                        .into()),
+                    true,
+                );
+            }
+            let atoms = products
+                .atoms()
+                .skip(known)
+                .map(|atom| atom.clone().into())
+                .collect();
+            self.invariant_powers(atoms)?
+                .iter()
+                .for_each(|f| products.insert(f, false));
+            found.extend(products.shortest());
+            self.offer(found.into_iter().map(|f| (f.degree().into(), f)))?;
+            if self.best.is_some() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A coordinate of a large block weighs more than one of a small block, as its powers have more
+/// terms: the covariants of a binary form then come by their degree in the form.
+fn weights(action: &Action) -> Vec<i64> {
+    let (blocks, mut weights) = (action.blocks(), vec![1; action.coordinates().len()]);
+    let least = blocks
+        .iter()
+        .map(Vec::len)
+        .filter(|&size| size > 1)
+        .min()
+        .unwrap_or(2);
+    for block in &blocks {
+        block
+            .iter()
+            .for_each(|&i| weights[i] = ((block.len() - 1) / (least - 1)).max(1) as i64);
+    }
+    let lightest = weights.iter().copied().min().unwrap_or(1);
+    weights.iter().map(|weight| weight / lightest).collect()
 }

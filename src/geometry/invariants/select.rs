@@ -23,7 +23,7 @@ pub(crate) enum Generation {
 }
 
 /// Invariants at one random point.
-pub(super) struct Probe<'a> {
+pub(in crate::geometry) struct Probe<'a> {
     action: &'a Action,
     pub field: Finite,
     point: Vec<u64>,
@@ -31,7 +31,7 @@ pub(super) struct Probe<'a> {
 
 /// An invariant's value at a probe, and its gradient up to the scale of each column.
 #[derive(Clone)]
-pub(super) struct Germ {
+pub(in crate::geometry) struct Germ {
     pub value: u64,
     pub gradient: Vec<u64>,
 }
@@ -124,11 +124,12 @@ impl<'a> Selector<'a> {
         self.probe.independent(chosen.iter().map(|c| &c.germ)).len()
     }
 
-    /// Those of `candidates`, earlier ones preferred, that generate the field. `None` if all
-    /// together do not, or if `effort` does not suffice to tell.
+    /// Those of `candidates`, earlier ones preferred, that generate the field with the first `given`.
+    /// `None` if all together do not, or if `effort` does not suffice to tell.
     pub fn generating<'c>(
         &self,
         candidates: &[&'c Candidate],
+        given: usize,
         effort: i64,
     ) -> Option<Vec<&'c Candidate>> {
         let mut places = self.probe.independent(candidates.iter().map(|c| &c.germ));
@@ -165,7 +166,9 @@ impl<'a> Selector<'a> {
             basis.push(equation);
             basis = field.basis(&order, basis, effort)?;
         }
+        places.extend(0..given);
         places.sort_unstable();
+        places.dedup();
         Some(places.into_iter().map(|i| candidates[i]).collect())
     }
 

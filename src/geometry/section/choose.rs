@@ -1,12 +1,14 @@
 //! Searches for a section of low degree, among those that give some coordinates small values.
 
 use indexmap::IndexSet;
+use num_traits::ToPrimitive;
 
-use super::{Cut, Meeting, Section};
+use super::{Cut, Meeting, Restriction, Section};
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Finite, Fraction, Polynomial, Ring, Symbol};
 use crate::error::{Error, Result};
-use crate::geometry::{Action, kept};
+use crate::geometry::invariants::{Probe, split};
+use crate::geometry::{Action, Generators, kept};
 use crate::groebner::UNLIMITED;
 
 /// Coordinates by their places, in increasing order, each with its value.
@@ -15,15 +17,28 @@ type Pattern = Vec<(usize, i64)>;
 const VALUES: [i64; 8] = [0, 1, -1, 2, 3, 5, 7, 11];
 /// Operations that one probe of a candidate may take at first, a few milliseconds.
 const EFFORT: i64 = 2_000_000;
+/// The most patterns that a thorough search compares.
+const PATTERNS: usize = 600;
 
 impl Section {
     /// A section of low degree with small formulas.
     pub fn choose(action: &Action) -> Result<Self> {
-        Self::working(action)
+        let working = Self::working(action)?;
+        if working.degree() == 1 || action.orbit_dimension() == 0 {
+            return Ok(working);
+        }
+        let core = match split(&working)? {
+            Some((core, _)) => action.restricted(&core)?,
+            None => action.clone(),
+        };
+        Ok(match least_by_fibres(&core, working.degree())? {
+            Some((equations, degree)) => Self::of_degree(action, &equations, degree),
+            None => working,
+        })
     }
 
     /// A section that is quick to find.
-    pub(in crate::geometry) fn working(action: &Action) -> Result<Self> {
+    pub fn working(action: &Action) -> Result<Self> {
         let (equations, degree) = kept(&action.known().working_section, || {
             let patterns = Patterns::new(action)?.natural();
             least_by_probes(action, &patterns)?.map_or_else(|| by_trial(action), Ok)
@@ -68,6 +83,54 @@ fn least_by_probes(
         }
     }
     Ok(None)
+}
+
+/// The first of least degree, if that is below `bound`, among many patterns. Generators give the
+/// degree of each as the size of a fibre, for far less than a probe of the group costs.
+fn least_by_fibres(action: &Action, mut bound: usize) -> Result<Option<(Vec<Polynomial>, usize)>> {
+    let (generators, probe) = (Generators::simple(action)?, Probe::new(action));
+    let values = generators
+        .formulas()
+        .iter()
+        .map(|f| Ok(probe.germ(f)?.value))
+        .collect::<Result<Vec<u64>>>()?;
+    let (patterns, mut source) = (Patterns::new(action)?, fastrand::Rng::with_seed(1));
+    let (mut seen, mut best, mut misses) = (IndexSet::new(), None, 0);
+    let mut places: Vec<usize> = (0..action.coordinates().len()).collect();
+    while bound > 1 && seen.len() < PATTERNS && misses < PATTERNS / 10 {
+        source.shuffle(&mut places);
+        // Zeros lower the degree most, but a few ones must often be placed before them.
+        let (ones, rest) = places.split_at(source.usize(..=action.orbit_dimension().min(3)));
+        let steps = ones
+            .iter()
+            .map(|&i| (i, &VALUES[1..2]))
+            .chain(rest.iter().map(|&i| (i, &VALUES[..1])))
+            .chain(rest.iter().map(|&i| (i, &VALUES[..])));
+        let Some(pattern) = patterns
+            .greedy(steps)
+            .filter(|pattern| seen.insert(pattern.clone()))
+        else {
+            misses += 1;
+            continue;
+        };
+        misses = 0;
+        let equations = equations(action, &pattern);
+        let on = Restriction::new(action.coordinates(), &equations);
+        let functions = generators
+            .formulas()
+            .iter()
+            .map(|f| on.of(f))
+            .collect::<Option<Vec<_>>>();
+        let size = functions.and_then(|functions| {
+            on.fibre(&functions)
+                .size(&probe.field, &values, EFFORT / 4)?
+                .to_usize()
+        });
+        if let Some(degree) = size.filter(|&degree| degree < bound) {
+            (best, bound) = (Some((equations, degree)), degree);
+        }
+    }
+    Ok(best)
 }
 
 /// For small fields, and where velocities mislead: arbitrary equations of rising complexity.
@@ -134,13 +197,10 @@ impl<'a> Patterns<'a> {
             .all(|entry| velocities(entry).is_some_and(|column| span.insert(column)))
     }
 
-    /// Goes through `places` once for each list of values.
-    fn greedy(&self, places: &[usize], passes: &[&[i64]]) -> Option<Pattern> {
+    /// Each step offers a coordinate, and values to try for it in turn.
+    fn greedy<'v>(&self, steps: impl Iterator<Item = (usize, &'v [i64])>) -> Option<Pattern> {
         let mut pattern = Pattern::new();
-        for (values, &i) in passes
-            .iter()
-            .flat_map(|values| places.iter().map(move |i| (values, i)))
-        {
+        for (i, values) in steps {
             if pattern.len() == self.action.orbit_dimension()
                 || pattern.iter().any(|&(taken, _)| taken == i)
             {
@@ -167,7 +227,7 @@ impl<'a> Patterns<'a> {
             .collect();
         [backward, forward]
             .iter()
-            .filter_map(|places| self.greedy(places, &[&VALUES]))
+            .filter_map(|places| self.greedy(places.iter().map(|&i| (i, &VALUES[..]))))
             .collect()
     }
 }

@@ -61,6 +61,18 @@ impl Restriction {
         }
     }
 
+    /// With nothing substituted.
+    pub fn keeping(coordinates: &[Symbol], equations: &[Polynomial]) -> Self {
+        Self {
+            free: coordinates.to_vec(),
+            fixed: FxHashMap::default(),
+            others: equations
+                .iter()
+                .map(|p| Template::new(p, coordinates))
+                .collect(),
+        }
+    }
+
     /// `None` if `f` has a pole there, which no invariant has on a section.
     pub fn of(&self, f: &Fraction) -> Option<Fraction> {
         let side = |p: &Polynomial| p.specialized(|z| self.fixed.get(&z));

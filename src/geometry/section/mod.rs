@@ -64,6 +64,15 @@ impl Section {
         }
     }
 
+    /// The same section of the action on some coordinates, which must tell its points apart.
+    pub(super) fn restricted(&self, places: &[usize]) -> Result<Self> {
+        Ok(Self::of_degree(
+            &self.action.restricted(places)?,
+            &self.equations,
+            self.degree,
+        ))
+    }
+
     pub fn action(&self) -> &Action {
         &self.action
     }

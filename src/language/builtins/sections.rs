@@ -97,7 +97,7 @@ fn with_a_way_out(error: Error, action: &Action) -> Error {
     let Some(chosen) = error
         .help
         .is_none()
-        .then(|| Section::choose(action).ok())
+        .then(|| Section::working(action).ok())
         .flatten()
     else {
         return error;
@@ -108,7 +108,7 @@ fn with_a_way_out(error: Error, action: &Action) -> Error {
         );
     }
     let error = error.help(format!(
-        "`section(A)` picks one, here {}",
+        "`section(A)` picks one, such as {}",
         vec!["{} = {}"; chosen.equations().len()].join(", ")
     ));
     chosen

@@ -1,0 +1,320 @@
+//! Polynomial invariants and semi-invariants, one degree at a time.
+//!
+//! They are the kernel of the infinitesimal generators, less what the other components of the
+//! group move. That is found modulo primes and lifted, and checked at a prime of its own.
+
+mod components;
+mod derivations;
+mod monomials;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::algebra::integer::Lifting;
+use crate::algebra::nullspace::{self, Vector};
+use crate::algebra::{Finite, Fraction, Polynomial, Ring};
+use crate::control::{self, checkpoint};
+use crate::error::{Error, Result};
+use crate::geometry::Action;
+use crate::geometry::group::Sample;
+use derivations::{Derivations, dot};
+use monomials::Monomials;
+
+/// A polynomial that each element of the identity component multiplies by a constant.
+pub(super) struct SemiInvariant {
+    pub polynomial: Polynomial,
+    /// Under the diagonal part of the group. It is zero just for the invariants of the whole group.
+    pub weight: Vec<i64>,
+}
+
+/// The polynomials of an action, in levels of weighted degree.
+pub(super) struct Levels<'a> {
+    action: &'a Action,
+    derivations: Derivations,
+    weights: Vec<i64>,
+    /// Coordinates in which the polynomials are to have degree at most one.
+    linear: &'a [usize],
+    /// Whether each derivation shifts all levels alike, so that no level needs the lower ones.
+    is_graded: bool,
+}
+
+impl<'a> Levels<'a> {
+    pub fn new(action: &'a Action, weights: Vec<i64>, linear: &'a [usize]) -> Result<Self> {
+        let derivations = Derivations::new(action)?;
+        let is_homogeneous = |field: &derivations::Derivation| {
+            field
+                .iter()
+                .all(|((_, change), _)| dot(&weights, change) == dot(&weights, &field[0].0.1))
+        };
+        let is_connected = action.characteristic() == 0 && action.group().sample().is_connected;
+        let is_graded = derivations.moving.iter().all(is_homogeneous)
+            && (is_connected || keeps_levels(action, &weights));
+        Ok(Self {
+            action,
+            derivations,
+            weights,
+            linear,
+            is_graded,
+        })
+    }
+
+    /// A basis of the invariants of this level, beyond those of lower ones; with the other
+    /// semi-invariants if they are wanted. `None` if that takes more operations than `budget` has.
+    pub fn level(
+        &self,
+        level: i64,
+        with_weights: bool,
+        budget: &mut i64,
+    ) -> Result<Option<Vec<SemiInvariant>>> {
+        let gradings = if with_weights {
+            &self.derivations.neutral
+        } else {
+            &self.derivations.torus
+        };
+        let (rules, mut monomials) = (
+            Monomials {
+                weights: &self.weights,
+                gradings,
+                linear: self.linear,
+            },
+            Vec::new(),
+        );
+        let lowest = if self.is_graded { level } else { 1 };
+        if (lowest..=level)
+            .rev()
+            .try_for_each(|level| rules.list(level, &mut monomials, budget))
+            .is_none()
+        {
+            return Ok(None);
+        }
+        control::report(format_args!(
+            "looking for polynomial invariants among {} monomials",
+            monomials.len()
+        ));
+        let mut lifted = Vec::<(Vec<u32>, Lifting)>::new();
+        for prime in 0.. {
+            let (fresh, mut spare) = (
+                (prime > 0)
+                    .then(|| self.action.group().resample())
+                    .transpose()?,
+                i64::MAX,
+            );
+            let sample = fresh.as_ref().unwrap_or(self.action.group().sample());
+            let field = Finite::prime(sample.field.characteristic());
+            let Some(basis) = self.basis_modulo(
+                sample,
+                &field,
+                &monomials,
+                level,
+                if prime == 0 { budget } else { &mut spare },
+            ) else {
+                return Ok(None);
+            };
+            // The supports differ only where a prime divides a coefficient. Starting again leaves that prime out.
+            let supports = basis
+                .iter()
+                .map(|vector| vector.iter().map(|(i, _)| *i).collect::<Vec<u32>>());
+            if !supports
+                .clone()
+                .eq(lifted.iter().map(|(support, _)| support.clone()))
+            {
+                lifted = supports
+                    .map(|support| (support.clone(), Lifting::new(support.len())))
+                    .collect();
+            }
+            lifted
+                .iter_mut()
+                .zip(&basis)
+                .for_each(|((_, lifting), vector)| {
+                    lifting.absorb(
+                        &field,
+                        &vector.iter().map(|(_, c)| *c).collect::<Vec<u64>>(),
+                    )
+                });
+            let guess = |((support, lifting), vector): (&(Vec<u32>, Lifting), &Vector)| {
+                let coefficients = if self.action.characteristic() == 0 {
+                    lifting.guess()?.0
+                } else {
+                    vector.iter().map(|(_, c)| (*c).into()).collect()
+                };
+                let terms = support
+                    .iter()
+                    .map(|&i| {
+                        monomials[i as usize]
+                            .iter()
+                            .map(|&e| e as u32)
+                            .collect::<Vec<u32>>()
+                    })
+                    .zip(coefficients);
+                let polynomial = Polynomial::from_terms(
+                    self.action.coordinates(),
+                    terms,
+                    self.action.characteristic(),
+                )
+                .primitive();
+                Some(SemiInvariant {
+                    polynomial,
+                    weight: self.weight(&monomials[support[0] as usize]),
+                })
+            };
+            if let Some(found) = lifted
+                .iter()
+                .zip(&basis)
+                .map(guess)
+                .collect::<Option<Vec<_>>>()
+            {
+                let invariants: Vec<Fraction> = found
+                    .iter()
+                    .filter(|f| f.is_invariant())
+                    .map(|f| f.polynomial.clone().into())
+                    .collect();
+                if invariants.is_empty() || self.action.are_invariant_afresh(&invariants)? {
+                    return Ok(Some(found));
+                }
+            }
+            if self.action.characteristic() != 0 || prime == MAX_PRIMES {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    fn weight(&self, monomial: &[i32]) -> Vec<i64> {
+        self.derivations
+            .torus
+            .iter()
+            .map(|row| dot(row, monomial))
+            .collect()
+    }
+
+    fn basis_modulo(
+        &self,
+        sample: &Sample,
+        field: &Finite,
+        monomials: &[Vec<i32>],
+        level: i64,
+        budget: &mut i64,
+    ) -> Option<Vec<Vector>> {
+        let kernel = nullspace::kernel(
+            field,
+            self.equations(field, monomials, budget)?,
+            monomials.len(),
+            budget,
+        )?;
+        let (mut basis, mut weighted): (Vec<Vector>, Vec<Vector>) =
+            kernel.into_iter().partition(|vector| {
+                self.weight(&monomials[vector[0].0 as usize])
+                    .iter()
+                    .all(|&w| w == 0)
+            });
+        if !sample.is_connected || self.action.characteristic() != 0 {
+            basis = components::fixed(self.action, sample, field, monomials, basis, budget)?;
+        }
+        // A monomial of higher degree is no news.
+        weighted.retain(|vector| {
+            vector.len() > 1 || monomials[vector[0].0 as usize].iter().sum::<i32>() == 1
+        });
+        basis.extend(weighted);
+        basis.retain(|vector| dot(&self.weights, &monomials[vector[0].0 as usize]) == level);
+        nullspace::shorten(field, &mut basis);
+        Some(basis)
+    }
+
+    /// One row for each derivation and each monomial of its image.
+    fn equations(
+        &self,
+        field: &Finite,
+        monomials: &[Vec<i32>],
+        budget: &mut i64,
+    ) -> Option<Vec<Vector>> {
+        // A linear form of 128 random bits stands for a monomial, so that moving one is an addition.
+        let codes: Vec<u128> = self
+            .weights
+            .iter()
+            .map(|_| u128::from(control::random()) << 64 | u128::from(control::random()))
+            .collect();
+        let code = |exponents: &[i32]| {
+            exponents.iter().zip(&codes).fold(0u128, |sum, (&e, code)| {
+                sum.wrapping_add(code.wrapping_mul(e as u128))
+            })
+        };
+        let coded: Vec<u128> = monomials.iter().map(|exponents| code(exponents)).collect();
+        let mut rows = Vec::new();
+        for derivation in &self.derivations.moving {
+            *budget -= 30 * (derivation.len() * monomials.len()) as i64;
+            (*budget >= 0).then_some(())?;
+            let terms: Vec<(usize, u128, u64)> = derivation
+                .iter()
+                .map(|((i, change), c)| (*i, code(change), field.integer(c)))
+                .collect();
+            let mut images = IndexMap::<u128, Vector, FxBuildHasher>::default();
+            for ((exponents, code), column) in monomials.iter().zip(&coded).zip(0..) {
+                checkpoint();
+                for (i, shift, c) in terms.iter().filter(|(i, _, _)| exponents[*i] > 0) {
+                    images
+                        .entry(code.wrapping_add(*shift))
+                        .or_default()
+                        .push((column, field.mul(c, &field.small(exponents[*i].into()))));
+                }
+            }
+            rows.extend(
+                images
+                    .into_values()
+                    .map(|row| nullspace::collected(field, row)),
+            );
+        }
+        Some(rows)
+    }
+}
+
+/// Enough for coefficients of thousands of digits.
+const MAX_PRIMES: usize = 400;
+
+impl SemiInvariant {
+    pub fn is_invariant(&self) -> bool {
+        self.weight.iter().all(|&w| w == 0)
+    }
+}
+
+/// Whether each formula is homogeneous, of the weight of its coordinate.
+fn keeps_levels(action: &Action, weights: &[i64]) -> bool {
+    let by_symbol: FxHashMap<_, i64> = action
+        .coordinates()
+        .iter()
+        .copied()
+        .zip(weights.iter().copied())
+        .collect();
+    let has_level = |p: &Polynomial, level: i64| {
+        p.terms().all(|(row, _)| {
+            p.variables()
+                .iter()
+                .zip(row)
+                .map(|(v, &e)| by_symbol.get(v).map_or(0, |w| w * i64::from(e)))
+                .sum::<i64>()
+                == level
+        })
+    };
+    action.is_polynomial()
+        && action
+            .formulas()
+            .iter()
+            .zip(weights)
+            .all(|(g, &weight)| has_level(g.numerator(), weight))
+}
+
+impl Action {
+    /// A basis of the polynomial invariants of this degree, beyond those of lower degree, each
+    /// without a constant term.
+    pub fn polynomial_invariants(&self, degree: u32) -> Result<Vec<Polynomial>> {
+        /// About a minute.
+        const BUDGET: i64 = 30_000_000_000;
+        let levels = Levels::new(self, vec![1; self.coordinates().len()], &[])?;
+        let found = levels.level(degree.into(), false, &mut { BUDGET })?;
+        let found = found.ok_or_else(|| {
+            Error::new(format!(
+                "the polynomial invariants of degree {degree} are too large to compute"
+            ))
+        })?;
+        Ok(found.into_iter().map(|f| f.polynomial).collect())
+    }
+}

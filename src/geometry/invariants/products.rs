@@ -1,0 +1,189 @@
+//! Invariants as short products of powers of a few polynomials, here called atoms.
+
+use indexmap::IndexSet;
+
+use crate::algebra::factor::factor_quickly;
+use crate::algebra::{Fraction, Polynomial};
+use crate::control::checkpoint;
+
+/// A polynomial with more terms is not factored, and a product that may have more is not formed.
+const MAX_TERMS: f64 = 20_000.0;
+const MAX_EXPONENT: i64 = 100_000;
+
+/// A lattice of exponents that give invariants.
+#[derive(Default)]
+pub(super) struct Products {
+    atoms: IndexSet<Polynomial>,
+    /// Exponents that are left out at the end are zero.
+    vectors: Vec<Vec<i64>>,
+}
+
+impl Products {
+    /// The products of weight zero of some semi-invariants.
+    pub fn of_weight_zero<'a>(
+        semi_invariants: impl IntoIterator<Item = (&'a Polynomial, &'a [i64])>,
+    ) -> Self {
+        let (atoms, weights): (IndexSet<Polynomial>, Vec<&[i64]>) = semi_invariants
+            .into_iter()
+            .map(|(p, weight)| (p.clone(), weight))
+            .unzip();
+        let mut products = Self {
+            vectors: (0..atoms.len()).map(unit).collect(),
+            atoms,
+        };
+        for row in 0..weights.first().map_or(0, |weight| weight.len()) {
+            let weight = |vector: &Vec<i64>| {
+                vector
+                    .iter()
+                    .zip(&weights)
+                    .map(|(&e, weight)| i128::from(e) * i128::from(weight[row]))
+                    .sum::<i128>()
+            };
+            // Euclid's algorithm on the weights leaves one vector with their gcd, which is dropped.
+            while let Some(least) = (0..products.vectors.len())
+                .filter(|&i| weight(&products.vectors[i]) != 0)
+                .min_by_key(|&i| weight(&products.vectors[i]).abs())
+            {
+                let pivot = products.vectors.remove(least);
+                let reduced = |vector: &Vec<i64>| {
+                    combined(
+                        vector,
+                        -i64::try_from(weight(vector) / weight(&pivot)).ok()?,
+                        &pivot,
+                    )
+                };
+                products.vectors = products.vectors.iter().filter_map(reduced).collect();
+                if products.vectors.iter().any(|vector| weight(vector) != 0) {
+                    products.vectors.push(pivot);
+                }
+            }
+        }
+        products
+    }
+
+    pub fn atoms(&self) -> impl ExactSizeIterator<Item = &Polynomial> {
+        self.atoms.iter()
+    }
+
+    /// Takes in an invariant. With `only_if_split`, not unless its numerator has several factors.
+    pub fn insert(&mut self, f: &Fraction, only_if_split: bool) {
+        if f.size() as f64 > MAX_TERMS || f.is_constant() {
+            return;
+        }
+        let top = self.factors(f.numerator());
+        if only_if_split && top.iter().map(|(_, power)| power).sum::<u32>() < 2 {
+            return;
+        }
+        let mut vector = Vec::new();
+        for (factors, sign) in [(top, 1), (self.factors(f.denominator()), -1)] {
+            for (atom, power) in factors {
+                let (place, _) = self.atoms.insert_full(atom);
+                vector.resize(vector.len().max(place + 1), 0);
+                vector[place] += sign * i64::from(power);
+            }
+        }
+        self.vectors.push(vector);
+    }
+
+    fn factors(&self, p: &Polynomial) -> Vec<(Polynomial, u32)> {
+        let (mut rest, mut factors) = (p.clone(), Vec::new());
+        for atom in &self.atoms {
+            while atom.variables().iter().all(|&v| rest.mentions(v))
+                && let Some(quotient) = rest.divide_exactly(atom)
+            {
+                factors.push((atom.clone(), 1));
+                rest = quotient;
+            }
+        }
+        factors.extend(factor_quickly(&rest).factors);
+        factors
+    }
+
+    /// Lower for the simpler product: by degree, then by the logarithm of its number of terms.
+    fn cost(&self, vector: &[i64]) -> (i64, i64) {
+        let costs = vector
+            .iter()
+            .zip(&self.atoms)
+            .filter(|(e, _)| **e != 0)
+            .map(|(e, atom)| {
+                (
+                    e.abs() * i64::from(atom.total_degree()),
+                    e.abs() * i64::from((atom.len() * atom.len()).ilog2()),
+                )
+            });
+        costs.fold((0, 0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1))
+    }
+
+    /// Generators of the lattice, multiplied and divided by each other while that simplifies them.
+    pub fn shortest(&mut self) -> Vec<Fraction> {
+        let mut is_changed = true;
+        while std::mem::take(&mut is_changed) {
+            self.vectors.retain(|vector| vector.iter().any(|&e| e != 0));
+            for i in (0..self.vectors.len()).rev() {
+                checkpoint();
+                for (j, sign) in (0..self.vectors.len())
+                    .filter(|&j| j != i)
+                    .flat_map(|j| [(j, -1), (j, 1)])
+                {
+                    let overlaps = self.vectors[i]
+                        .iter()
+                        .zip(&self.vectors[j])
+                        .any(|(a, b)| a * b * sign < 0);
+                    while overlaps
+                        && let Some(shorter) = combined(&self.vectors[i], sign, &self.vectors[j])
+                            .filter(|v| self.cost(v) < self.cost(&self.vectors[i]))
+                    {
+                        (self.vectors[i], is_changed) = (shorter, true);
+                    }
+                }
+            }
+        }
+        self.vectors
+            .iter()
+            .filter_map(|vector| self.product(vector))
+            .collect()
+    }
+
+    fn product(&self, vector: &[i64]) -> Option<Fraction> {
+        let side = |sign: i64| {
+            let powers = || {
+                self.atoms
+                    .iter()
+                    .zip(vector)
+                    .filter(|(_, e)| **e * sign > 0)
+                    .map(|(atom, e)| (atom, e.unsigned_abs()))
+            };
+            // A power e of t terms has at most (t + e − 1 choose e) of them.
+            let terms: f64 = powers()
+                .map(|(atom, e)| {
+                    (1..atom.len())
+                        .map(|i| (e as f64 + i as f64) / i as f64)
+                        .product::<f64>()
+                })
+                .product();
+            (terms <= 50.0 * MAX_TERMS).then(|| {
+                powers().fold(Polynomial::one(), |product, (atom, e)| {
+                    &product * &atom.pow(e)
+                })
+            })
+        };
+        Fraction::new(side(1)?, side(-1)?)
+    }
+}
+
+fn unit(place: usize) -> Vec<i64> {
+    (0..=place).map(|i| i64::from(i == place)).collect()
+}
+
+/// `a + times·b`, unless an exponent is out of all proportion.
+fn combined(a: &[i64], times: i64, b: &[i64]) -> Option<Vec<i64>> {
+    let entry = |vector: &[i64], i: usize| vector.get(i).copied().unwrap_or(0);
+    (0..a.len().max(b.len()))
+        .map(|i| {
+            entry(b, i)
+                .checked_mul(times)?
+                .checked_add(entry(a, i))
+                .filter(|e| e.abs() <= MAX_EXPONENT)
+        })
+        .collect()
+}
