@@ -149,8 +149,13 @@ fn operand(tree: &Node, at_least: Binding) -> String {
 }
 
 fn raised(base: String, exponent: u32) -> String {
+    let indexed = base
+        .strip_prefix("<msub>")
+        .and_then(|rest| rest.strip_suffix("</msub>"));
     if exponent == 1 {
         base
+    } else if let Some(inside) = indexed.filter(|inside| !inside.contains("<msub>")) {
+        format!("<msubsup>{inside}<mn>{exponent}</mn></msubsup>")
     } else {
         format!("<msup>{}<mn>{exponent}</mn></msup>", row(&base))
     }

@@ -81,7 +81,15 @@ impl Math {
             Self::Function(name) => format!(r#"<mo lspace="0.1em" rspace="0.1em">{name}</mo>"#),
             Self::Text(text) => format!("<mtext>{}</mtext>", text.replace(' ', "\u{a0}")),
             Self::Row(items) => {
-                let items: String = items.iter().map(Self::mathml).collect();
+                let item = |(i, item): (usize, &Self)| match (items[..i].last(), item) {
+                    (Some(Self::Sign(before)), Self::Sign(sign @ ('−' | '±')))
+                        if "([,".contains(*before) || SPACED.contains(*before) =>
+                    {
+                        format!(r#"<mo form="prefix">{sign}</mo>"#)
+                    }
+                    _ => item.mathml(),
+                };
+                let items: String = items.iter().enumerate().map(item).collect();
                 format!("<mrow>{items}</mrow>")
             }
             Self::Scripts(parts) => {
