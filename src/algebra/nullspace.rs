@@ -222,13 +222,34 @@ pub(crate) fn collected(field: &Finite, mut entries: Vector) -> Vector {
     entries
 }
 
-/// Subtracts vectors from each other while that makes them shorter.
-pub(crate) fn shorten(field: &Finite, basis: &mut [Vector]) {
+/// A basis of the same span with few entries. One start is the basis as it is, and the other its
+/// reduced form with pivots in the columns of highest `priority`.
+pub(crate) fn sparsest(field: &Finite, mut basis: Vec<Vector>, priority: impl Fn(u32) -> usize) -> Vec<Vector> {
     /// Beyond this many comparisons of entries the basis is left as it is.
     const BUDGET: usize = 2_000_000;
-    if basis.len() * basis.iter().map(Vec::len).sum::<usize>() > BUDGET {
-        return;
+    let entries = |basis: &[Vector]| basis.iter().map(Vec::len).sum::<usize>();
+    if basis.len() < 2 || basis.len() * entries(&basis) > BUDGET {
+        return basis;
     }
+    let mut other = basis.clone();
+    for i in 0..other.len() {
+        let Some(&(pivot, c)) = other[i].iter().rev().max_by_key(|(column, _)| priority(*column)) else {
+            continue;
+        };
+        let (reducer, scale) = (other[i].clone(), field.neg(&field.inverse(&c).unwrap_or(0)));
+        for (_, vector) in other.iter_mut().enumerate().filter(|(j, _)| *j != i) {
+            if let Ok(place) = vector.binary_search_by_key(&pivot, |(column, _)| *column) {
+                *vector = sum(field, [(1, &*vector), (field.mul(&vector[place].1, &scale), &reducer)]);
+            }
+        }
+    }
+    shorten(field, &mut basis);
+    shorten(field, &mut other);
+    if entries(&other) < entries(&basis) { other } else { basis }
+}
+
+/// Subtracts vectors from each other while that makes them shorter.
+fn shorten(field: &Finite, basis: &mut [Vector]) {
     let mut is_changed = true;
     while std::mem::take(&mut is_changed) {
         for j in 0..basis.len() {
@@ -291,8 +312,7 @@ mod tests {
                     .map(|i| vector.iter().find(|(j, _)| *j == i).map_or(0, |(_, c)| *c))
                     .collect::<Vec<u64>>()
             };
-            let mut basis = kernel(field, rows.clone(), width as usize, &mut 1_000_000).unwrap();
-            shorten(field, &mut basis);
+            let basis = sparsest(field, kernel(field, rows.clone(), width as usize, &mut 1_000_000).unwrap(), |column| column as usize % 3);
             assert!(basis.iter().all(|v| {
                 rows.iter()
                     .all(|row| field.dot(&dense(v), &dense(row)) == 0)

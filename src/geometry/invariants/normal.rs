@@ -1,5 +1,6 @@
 //! One way to write each invariant, among those that say the same.
 
+use crate::algebra::factor::squarefree;
 use crate::algebra::{Fraction, Polynomial, Symbol};
 
 /// Without its constant factor.
@@ -33,6 +34,9 @@ pub(super) fn simplest(f: &Fraction, coordinates: &[Symbol]) -> Fraction {
     if degrees(&top) < degrees(&bottom) {
         std::mem::swap(&mut top, &mut bottom);
     }
+    if let Some(power) = highest_power(&top, &bottom) {
+        top = power;
+    }
     if bottom.is_constant() {
         top = &top - &top.constant_term();
     }
@@ -50,4 +54,24 @@ fn shortened(p: &Polynomial, q: &Polynomial) -> Option<Polynomial> {
     let (_, ours) = p.terms().find(|(row, _)| *row == monomial)?;
     let rest = &p.clone().scaled(lead) - &q.clone().scaled(ours);
     (rest.total_degree() < p.total_degree() || rest.len() + q.len() <= p.len()).then_some(rest)
+}
+
+/// For a fraction p/q in one variable: the p − c·q that is the highest power, as the numerator of
+/// the j-invariant is a cube. Its base divides the numerator of the derivative.
+fn highest_power(p: &Polynomial, q: &Polynomial) -> Option<Polynomial> {
+    const MAX_DEGREE: u32 = 200;
+    let (&[x], degree) = (q.variables(), p.total_degree().max(q.total_degree())) else {
+        return None;
+    };
+    if p.variables() != [x] || degree > MAX_DEGREE {
+        return None;
+    }
+    let mut bases = squarefree(&(&(&p.derivative(x) * q) - &(p * &q.derivative(x)))).factors;
+    bases.sort_by_key(|(_, multiplicity)| std::cmp::Reverse(*multiplicity));
+    bases.iter().filter(|(base, multiplicity)| base.total_degree() * (multiplicity + 1) >= degree - 1).find_map(|(base, multiplicity)| {
+        let power = base.pow(u64::from(multiplicity + 1));
+        // It is a combination of p and q just if power/q has the same derivative as p/q, up to a constant.
+        let slope = |top: &Polynomial| (&(&top.derivative(x) * q) - &(top * &q.derivative(x))).primitive();
+        (slope(&power) == slope(p) && p.characteristic() == 0).then_some(power)
+    })
 }

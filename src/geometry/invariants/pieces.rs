@@ -16,7 +16,7 @@ const FEW: usize = 12;
 pub(super) fn simple_generators(action: &Action) -> Result<Vec<Fraction>> {
     let section = Section::working(action)?;
     let Some((core, parts)) = split(&section)? else {
-        return Search::run(&section, &[], &[]);
+        return Search::run(&section, &[], &[]).map(by_degree);
     };
     let base = Search::run(&section.restricted(&core)?, &[], &[])?;
     let mut generators = base.clone();
@@ -28,8 +28,12 @@ pub(super) fn simple_generators(action: &Action) -> Result<Vec<Fraction>> {
             &(core.len()..places.len()).collect::<Vec<_>>(),
         )?);
     }
+    Ok(by_degree(generators))
+}
+
+fn by_degree(mut generators: Vec<Fraction>) -> Vec<Fraction> {
     generators.sort_by_key(|f| (!f.is_polynomial(), f.degree()));
-    Ok(generators)
+    generators
 }
 
 type Pieces = (Vec<usize>, Vec<Vec<usize>>);

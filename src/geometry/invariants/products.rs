@@ -65,14 +65,20 @@ impl Products {
         self.atoms.iter()
     }
 
-    /// Takes in an invariant. With `only_if_split`, not unless its numerator has several factors.
-    pub fn insert(&mut self, f: &Fraction, only_if_split: bool) {
+    /// The number of generators of the lattice.
+    pub fn len(&self) -> usize {
+        self.vectors.len()
+    }
+
+    /// Takes in an invariant that is not too large, and says whether it did. With `only_if_split`,
+    /// it does not unless the numerator has several factors.
+    pub fn insert(&mut self, f: &Fraction, only_if_split: bool) -> bool {
         if f.size() as f64 > MAX_TERMS || f.is_constant() {
-            return;
+            return false;
         }
         let top = self.factors(f.numerator());
         if only_if_split && top.iter().map(|(_, power)| power).sum::<u32>() < 2 {
-            return;
+            return false;
         }
         let mut vector = Vec::new();
         for (factors, sign) in [(top, 1), (self.factors(f.denominator()), -1)] {
@@ -83,6 +89,7 @@ impl Products {
             }
         }
         self.vectors.push(vector);
+        true
     }
 
     fn factors(&self, p: &Polynomial) -> Vec<(Polynomial, u32)> {
@@ -114,34 +121,56 @@ impl Products {
         costs.fold((0, 0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1))
     }
 
-    /// Generators of the lattice, multiplied and divided by each other while that simplifies them.
-    pub fn shortest(&mut self) -> Vec<Fraction> {
+    /// Simple generators of the lattice, but for any that are too large to write out. If
+    /// that can be, their denominators are powers of one atom, as are those of the curvature and its
+    /// derivatives: of the atom to which `rank` gives the least number.
+    pub fn shortest(&mut self, rank: impl Fn(&Polynomial) -> Option<usize>) -> Vec<Fraction> {
+        self.vectors = self.reduced(self.vectors.clone(), |_| true);
+        let total = |vectors: &Vec<Vec<i64>>| vectors.iter().map(|vector| self.cost(vector).0).sum::<i64>();
+        let choice = |(pole, atom)| Some((rank(atom)?, self.reduced(self.over(pole)?, |vector| has_only_pole(vector, pole))));
+        let best = self.atoms.iter().enumerate().filter_map(choice).min_by_key(|(rank, vectors)| (*rank, total(vectors)));
+        let vectors = best.map_or_else(|| self.vectors.clone(), |(_, vectors)| vectors);
+        vectors.iter().filter_map(|vector| self.product(vector)).collect()
+    }
+
+    /// Multiplies and divides vectors by each other while that simplifies them.
+    fn reduced(&self, mut vectors: Vec<Vec<i64>>, is_allowed: impl Fn(&[i64]) -> bool) -> Vec<Vec<i64>> {
         let mut is_changed = true;
         while std::mem::take(&mut is_changed) {
-            self.vectors.retain(|vector| vector.iter().any(|&e| e != 0));
-            for i in (0..self.vectors.len()).rev() {
+            vectors.retain(|vector| vector.iter().any(|&e| e != 0));
+            for i in (0..vectors.len()).rev() {
                 checkpoint();
-                for (j, sign) in (0..self.vectors.len())
-                    .filter(|&j| j != i)
-                    .flat_map(|j| [(j, -1), (j, 1)])
-                {
-                    let overlaps = self.vectors[i]
-                        .iter()
-                        .zip(&self.vectors[j])
-                        .any(|(a, b)| a * b * sign < 0);
-                    while overlaps
-                        && let Some(shorter) = combined(&self.vectors[i], sign, &self.vectors[j])
-                            .filter(|v| self.cost(v) < self.cost(&self.vectors[i]))
-                    {
-                        (self.vectors[i], is_changed) = (shorter, true);
+                for (j, sign) in (0..vectors.len()).filter(|&j| j != i).flat_map(|j| [(j, -1), (j, 1)]) {
+                    let overlaps = vectors[i].iter().zip(&vectors[j]).any(|(a, b)| a * b * sign < 0);
+                    while overlaps && let Some(shorter) = combined(&vectors[i], sign, &vectors[j]).filter(|v| is_allowed(v) && self.cost(v) < self.cost(&vectors[i])) {
+                        (vectors[i], is_changed) = (shorter, true);
                     }
                 }
             }
         }
-        self.vectors
-            .iter()
-            .filter_map(|vector| self.product(vector))
-            .collect()
+        vectors
+    }
+
+    /// Generators whose only negative exponents are at `pole`. Those that are so clear the others, in turn.
+    fn over(&self, pole: usize) -> Option<Vec<Vec<i64>>> {
+        let (mut pending, mut done) = (self.vectors.clone(), Vec::<Vec<i64>>::new());
+        while !pending.is_empty() {
+            checkpoint();
+            let cleared = |sign: i64, vector: &[i64]| {
+                (0..vector.len()).filter(|&i| i != pole).try_fold(combined(&[], sign, vector)?, |vector, i| {
+                    if vector[i] >= 0 {
+                        return Some(vector);
+                    }
+                    let helper = done.iter().filter(|other| other.get(i).is_some_and(|&e| e > 0)).min_by_key(|other| self.cost(other))?;
+                    combined(&vector, (helper[i] - vector[i] - 1) / helper[i], helper)
+                })
+            };
+            let ways = pending.iter().enumerate().flat_map(|(i, vector)| [1, -1].map(|sign| Some((i, cleared(sign, vector)?))));
+            let (i, vector) = ways.flatten().min_by_key(|(_, vector)| self.cost(vector))?;
+            pending.remove(i);
+            done.push(vector);
+        }
+        Some(done)
     }
 
     fn product(&self, vector: &[i64]) -> Option<Fraction> {
@@ -186,4 +215,8 @@ fn combined(a: &[i64], times: i64, b: &[i64]) -> Option<Vec<i64>> {
                 .filter(|e| e.abs() <= MAX_EXPONENT)
         })
         .collect()
+}
+
+fn has_only_pole(vector: &[i64], pole: usize) -> bool {
+    vector.iter().enumerate().all(|(i, &e)| e >= 0 || i == pole)
 }

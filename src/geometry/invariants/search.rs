@@ -63,18 +63,15 @@ impl<'a> Search<'a> {
         if search.best.is_none() {
             search.coefficients()?;
         }
-        let best = Error::retrying(|| search.best.clone())?;
-        let chosen = search
-            .pool
-            .iter()
-            .map(|(_, c)| c)
-            .filter(|c| best.contains(&c.formula))
-            .collect();
-        Ok(search.selector.pruned(chosen, given.len())[given.len()..]
-            .iter()
-            .map(|c| c.formula.clone())
-            .collect())
+                Error::retrying(|| search.best.as_ref())?;
+        let chosen = search.selector.pruned(search.chosen().map(|(_, c)| c).collect(), given.len());
+        Ok(chosen[given.len()..].iter().map(|c| c.formula.clone()).collect())
     }
+
+    fn chosen(&self) -> impl Iterator<Item = &(Rank, Candidate)> {
+        self.pool.iter().filter(|(_, c)| self.best.as_ref().is_some_and(|best| best.contains(&c.formula)))
+    }
+
 
     fn action(&self) -> &'a Action {
         self.section.action()
@@ -131,13 +128,10 @@ impl<'a> Search<'a> {
         };
         let (levels, mut atoms) = (Levels::new(action, weights, linear)?, Vec::new());
         for level in 1..=highest * heaviest {
-            if let Some(best) = &self.best {
-                // Fractions generate. Polynomials of no higher degree would be better.
+                        if self.best.is_some() {
+                // Products may generate, and yet polynomials of no higher degree would be better.
                 budget = budget.min(GLANCE);
-                if best[self.given..]
-                    .iter()
-                    .all(|f| f.is_polynomial() || i64::from(f.degree()) * heaviest < level)
-                {
+                if self.chosen().all(|((is_fraction, rank, _), _)| rank * if *is_fraction { heaviest } else { 1 } < level) {
                     break;
                 }
             }
@@ -151,11 +145,15 @@ impl<'a> Search<'a> {
                 .map(|f| (level, f.polynomial.into()))
                 .collect();
             if self.admit(&mut atoms, weighted)? {
+                if !action.group().sample().is_connected {
+                    // Other components may permute the semi-invariants, and then no product of them will do.
+                    budget = budget.min(10 * GLANCE);
+                }
                 let mut products = Products::of_weight_zero(
                     atoms.iter().map(|(f, _)| (&f.polynomial, &f.weight[..])),
                 );
                 offered.extend(
-                    self.invariant_powers(products.shortest())?
+                    self.invariant_powers(products.shortest(|_| None))?
                         .into_iter()
                         .map(|f| (i64::from(f.degree()) * heaviest, f)),
                 );
@@ -221,17 +219,17 @@ impl<'a> Search<'a> {
             .map(|i| generic.degree(i))
             .filter(|&degree| degree > 0)
             .collect();
-        let mut products = Products::default();
+        let (mut products, mut left_out, earlier) = (Products::default(), Vec::new(), self.seen.clone());
         for degree in degrees {
             let places: Vec<usize> = (0..generic.count())
                 .filter(|&i| generic.degree(i) == degree)
                 .collect();
-            let mut found = Error::retrying(|| generic.coefficients(&places).ok())?;
+            let found = Error::retrying(|| generic.coefficients(&places).ok())?;
             if !action.are_invariant_afresh(&found)? {
                 return Err(not_closed());
             }
             let known = products.atoms().len();
-            found.iter().for_each(|f| products.insert(f, false));
+            left_out.extend(found.iter().filter(|f| !products.insert(f, false)).cloned());
             // A section sends some points to 0, 1 and −1, and the differences from those are often products.
             for (f, shift) in found
                 .iter()
@@ -250,11 +248,19 @@ impl<'a> Search<'a> {
                 .skip(known)
                 .map(|atom| atom.clone().into())
                 .collect();
-            self.invariant_powers(atoms)?
-                .iter()
-                .for_each(|f| products.insert(f, false));
-            found.extend(products.shortest());
-            self.offer(found.into_iter().map(|f| (f.degree().into(), f)))?;
+            for f in self.invariant_powers(atoms)? {
+                products.insert(&f, false);
+            }
+            // The new products replace those of the degrees before.
+            self.pool.retain(|(_, c)| earlier.contains(&c.formula));
+            self.seen.clone_from(&earlier);
+            let last = |atom: &Polynomial| atom.variables().iter().filter_map(|&z| action.law().coordinate(z)).max();
+            let latest = products.atoms().filter_map(last).max();
+            let shortest = products.shortest(|atom| last(atom).filter(|&place| Some(place) < latest));
+            if shortest.len() < products.len() {
+                left_out.extend(found);
+            }
+            self.offer(shortest.into_iter().chain(left_out.iter().cloned()).map(|f| (f.degree().into(), f)))?;
             if self.best.is_some() {
                 break;
             }

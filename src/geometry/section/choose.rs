@@ -17,8 +17,8 @@ type Pattern = Vec<(usize, i64)>;
 const VALUES: [i64; 8] = [0, 1, -1, 2, 3, 5, 7, 11];
 /// Operations that one probe of a candidate may take at first, a few milliseconds.
 const EFFORT: i64 = 2_000_000;
-/// The most patterns that a thorough search compares.
-const PATTERNS: usize = 600;
+/// A thorough search compares patterns until it has restricted about this many terms to them.
+const TERMS: usize = 100_000;
 
 impl Section {
     /// A section of low degree with small formulas.
@@ -97,7 +97,9 @@ fn least_by_fibres(action: &Action, mut bound: usize) -> Result<Option<(Vec<Poly
     let (patterns, mut source) = (Patterns::new(action)?, fastrand::Rng::with_seed(1));
     let (mut seen, mut best, mut misses) = (IndexSet::new(), None, 0);
     let mut places: Vec<usize> = (0..action.coordinates().len()).collect();
-    while bound > 1 && seen.len() < PATTERNS && misses < PATTERNS / 10 {
+    let size: usize = generators.formulas().iter().map(Fraction::size).sum();
+    let patterns_allowed = (TERMS / (size + 100)).clamp(20, 600);
+    while bound > 1 && seen.len() < patterns_allowed && misses < 60 {
         source.shuffle(&mut places);
         // Zeros lower the degree most, but a few ones must often be placed before them.
         let (ones, rest) = places.split_at(source.usize(..=action.orbit_dimension().min(3)));
@@ -123,7 +125,7 @@ fn least_by_fibres(action: &Action, mut bound: usize) -> Result<Option<(Vec<Poly
             .collect::<Option<Vec<_>>>();
         let size = functions.and_then(|functions| {
             on.fibre(&functions)
-                .size(&probe.field, &values, EFFORT / 4)?
+                .size(&probe.field, &values, EFFORT / 10)?
                 .to_usize()
         });
         if let Some(degree) = size.filter(|&degree| degree < bound) {

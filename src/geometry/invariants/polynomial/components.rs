@@ -32,18 +32,13 @@ pub(super) fn fixed(
     let mut is_changed = count > 0;
     while std::mem::take(&mut is_changed) {
         for element in &sample.elements {
-            // An element that has taught something is asked again, at another point.
-            while impose(changes(
-                action,
-                field,
-                element,
-                &field.random_point(action.coordinates().len()),
-                monomials,
-                &basis,
-                |c| c,
-            )?) {
-                *budget -= (count * count + 30 * entries) as i64;
-                (*budget >= 0).then_some(())?;
+                        // An element that has taught something is asked again, at another point.
+            loop {
+                *budget -= (count * count + 100 * entries) as i64;
+                let point = (*budget >= 0).then(|| field.random_point(action.coordinates().len()))?;
+                if !impose(changes(action, field, element, &point, monomials, &basis, |c| c)?) {
+                    break;
+                }
             }
         }
         if let Some((ring, element)) = sample.rest() {

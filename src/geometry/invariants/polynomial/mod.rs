@@ -216,8 +216,8 @@ impl<'a> Levels<'a> {
         });
         basis.extend(weighted);
         basis.retain(|vector| dot(&self.weights, &monomials[vector[0].0 as usize]) == level);
-        nullspace::shorten(field, &mut basis);
-        Some(basis)
+        // A mixed monomial tends to belong to one simple invariant, as x₁x₂ does to a distance.
+        Some(nullspace::sparsest(field, basis, |column| monomials[column as usize].iter().filter(|&&e| e > 0).count()))
     }
 
     /// One row for each derivation and each monomial of its image.
