@@ -224,7 +224,11 @@ pub(crate) fn collected(field: &Finite, mut entries: Vector) -> Vector {
 
 /// A basis of the same span with few entries. One start is the basis as it is, and the other its
 /// reduced form with pivots in the columns of highest `priority`.
-pub(crate) fn sparsest(field: &Finite, mut basis: Vec<Vector>, priority: impl Fn(u32) -> usize) -> Vec<Vector> {
+pub(crate) fn sparsest(
+    field: &Finite,
+    mut basis: Vec<Vector>,
+    priority: impl Fn(u32) -> usize,
+) -> Vec<Vector> {
     /// Beyond this many comparisons of entries the basis is left as it is.
     const BUDGET: usize = 2_000_000;
     let entries = |basis: &[Vector]| basis.iter().map(Vec::len).sum::<usize>();
@@ -233,19 +237,33 @@ pub(crate) fn sparsest(field: &Finite, mut basis: Vec<Vector>, priority: impl Fn
     }
     let mut other = basis.clone();
     for i in 0..other.len() {
-        let Some(&(pivot, c)) = other[i].iter().rev().max_by_key(|(column, _)| priority(*column)) else {
+        let Some(&(pivot, c)) = other[i]
+            .iter()
+            .rev()
+            .max_by_key(|(column, _)| priority(*column))
+        else {
             continue;
         };
         let (reducer, scale) = (other[i].clone(), field.neg(&field.inverse(&c).unwrap_or(0)));
         for (_, vector) in other.iter_mut().enumerate().filter(|(j, _)| *j != i) {
             if let Ok(place) = vector.binary_search_by_key(&pivot, |(column, _)| *column) {
-                *vector = sum(field, [(1, &*vector), (field.mul(&vector[place].1, &scale), &reducer)]);
+                *vector = sum(
+                    field,
+                    [
+                        (1, &*vector),
+                        (field.mul(&vector[place].1, &scale), &reducer),
+                    ],
+                );
             }
         }
     }
     shorten(field, &mut basis);
     shorten(field, &mut other);
-    if entries(&other) < entries(&basis) { other } else { basis }
+    if entries(&other) < entries(&basis) {
+        other
+    } else {
+        basis
+    }
 }
 
 /// Subtracts vectors from each other while that makes them shorter.
@@ -312,7 +330,11 @@ mod tests {
                     .map(|i| vector.iter().find(|(j, _)| *j == i).map_or(0, |(_, c)| *c))
                     .collect::<Vec<u64>>()
             };
-            let basis = sparsest(field, kernel(field, rows.clone(), width as usize, &mut 1_000_000).unwrap(), |column| column as usize % 3);
+            let basis = sparsest(
+                field,
+                kernel(field, rows.clone(), width as usize, &mut 1_000_000).unwrap(),
+                |column| column as usize % 3,
+            );
             assert!(basis.iter().all(|v| {
                 rows.iter()
                     .all(|row| field.dot(&dense(v), &dense(row)) == 0)

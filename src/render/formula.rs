@@ -37,7 +37,9 @@ fn summands(formula: &Fraction, form: Form) -> Vec<(Sign, Node)> {
     }
     match form {
         Form::Expanded => quotient(expanded(top), expanded(bottom)),
-        Form::Tidy if bottom.len() > 1 => quotient(tidy(top, factor_quickly), tidy(bottom, factor_quickly)),
+        Form::Tidy if bottom.len() > 1 => {
+            quotient(tidy(top, factor_quickly), tidy(bottom, factor_quickly))
+        }
         Form::Tidy => quotient(tidy(top, squarefree), tidy(bottom, factor_quickly)),
     }
 }

@@ -68,10 +68,15 @@ fn highest_power(p: &Polynomial, q: &Polynomial) -> Option<Polynomial> {
     }
     let mut bases = squarefree(&(&(&p.derivative(x) * q) - &(p * &q.derivative(x)))).factors;
     bases.sort_by_key(|(_, multiplicity)| std::cmp::Reverse(*multiplicity));
-    bases.iter().filter(|(base, multiplicity)| base.total_degree() * (multiplicity + 1) >= degree - 1).find_map(|(base, multiplicity)| {
-        let power = base.pow(u64::from(multiplicity + 1));
-        // It is a combination of p and q just if power/q has the same derivative as p/q, up to a constant.
-        let slope = |top: &Polynomial| (&(&top.derivative(x) * q) - &(top * &q.derivative(x))).primitive();
-        (slope(&power) == slope(p) && p.characteristic() == 0).then_some(power)
-    })
+    bases
+        .iter()
+        .filter(|(base, multiplicity)| base.total_degree() * (multiplicity + 1) >= degree - 1)
+        .find_map(|(base, multiplicity)| {
+            let power = base.pow(u64::from(multiplicity + 1));
+            // It is a combination of p and q just if power/q has the same derivative as p/q, up to a constant.
+            let slope = |top: &Polynomial| {
+                (&(&top.derivative(x) * q) - &(top * &q.derivative(x))).primitive()
+            };
+            (slope(&power) == slope(p) && p.characteristic() == 0).then_some(power)
+        })
 }

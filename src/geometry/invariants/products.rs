@@ -126,23 +126,54 @@ impl Products {
     /// derivatives: of the atom to which `rank` gives the least number.
     pub fn shortest(&mut self, rank: impl Fn(&Polynomial) -> Option<usize>) -> Vec<Fraction> {
         self.vectors = self.reduced(self.vectors.clone(), |_| true);
-        let total = |vectors: &Vec<Vec<i64>>| vectors.iter().map(|vector| self.cost(vector).0).sum::<i64>();
-        let choice = |(pole, atom)| Some((rank(atom)?, self.reduced(self.over(pole)?, |vector| has_only_pole(vector, pole))));
-        let best = self.atoms.iter().enumerate().filter_map(choice).min_by_key(|(rank, vectors)| (*rank, total(vectors)));
+        let total = |vectors: &Vec<Vec<i64>>| {
+            vectors
+                .iter()
+                .map(|vector| self.cost(vector).0)
+                .sum::<i64>()
+        };
+        let choice = |(pole, atom)| {
+            Some((
+                rank(atom)?,
+                self.reduced(self.over(pole)?, |vector| has_only_pole(vector, pole)),
+            ))
+        };
+        let best = self
+            .atoms
+            .iter()
+            .enumerate()
+            .filter_map(choice)
+            .min_by_key(|(rank, vectors)| (*rank, total(vectors)));
         let vectors = best.map_or_else(|| self.vectors.clone(), |(_, vectors)| vectors);
-        vectors.iter().filter_map(|vector| self.product(vector)).collect()
+        vectors
+            .iter()
+            .filter_map(|vector| self.product(vector))
+            .collect()
     }
 
     /// Multiplies and divides vectors by each other while that simplifies them.
-    fn reduced(&self, mut vectors: Vec<Vec<i64>>, is_allowed: impl Fn(&[i64]) -> bool) -> Vec<Vec<i64>> {
+    fn reduced(
+        &self,
+        mut vectors: Vec<Vec<i64>>,
+        is_allowed: impl Fn(&[i64]) -> bool,
+    ) -> Vec<Vec<i64>> {
         let mut is_changed = true;
         while std::mem::take(&mut is_changed) {
             vectors.retain(|vector| vector.iter().any(|&e| e != 0));
             for i in (0..vectors.len()).rev() {
                 checkpoint();
-                for (j, sign) in (0..vectors.len()).filter(|&j| j != i).flat_map(|j| [(j, -1), (j, 1)]) {
-                    let overlaps = vectors[i].iter().zip(&vectors[j]).any(|(a, b)| a * b * sign < 0);
-                    while overlaps && let Some(shorter) = combined(&vectors[i], sign, &vectors[j]).filter(|v| is_allowed(v) && self.cost(v) < self.cost(&vectors[i])) {
+                for (j, sign) in (0..vectors.len())
+                    .filter(|&j| j != i)
+                    .flat_map(|j| [(j, -1), (j, 1)])
+                {
+                    let overlaps = vectors[i]
+                        .iter()
+                        .zip(&vectors[j])
+                        .any(|(a, b)| a * b * sign < 0);
+                    while overlaps
+                        && let Some(shorter) = combined(&vectors[i], sign, &vectors[j])
+                            .filter(|v| is_allowed(v) && self.cost(v) < self.cost(&vectors[i]))
+                    {
                         (vectors[i], is_changed) = (shorter, true);
                     }
                 }
@@ -157,15 +188,24 @@ impl Products {
         while !pending.is_empty() {
             checkpoint();
             let cleared = |sign: i64, vector: &[i64]| {
-                (0..vector.len()).filter(|&i| i != pole).try_fold(combined(&[], sign, vector)?, |vector, i| {
-                    if vector[i] >= 0 {
-                        return Some(vector);
-                    }
-                    let helper = done.iter().filter(|other| other.get(i).is_some_and(|&e| e > 0)).min_by_key(|other| self.cost(other))?;
-                    combined(&vector, (helper[i] - vector[i] - 1) / helper[i], helper)
-                })
+                (0..vector.len()).filter(|&i| i != pole).try_fold(
+                    combined(&[], sign, vector)?,
+                    |vector, i| {
+                        if vector[i] >= 0 {
+                            return Some(vector);
+                        }
+                        let helper = done
+                            .iter()
+                            .filter(|other| other.get(i).is_some_and(|&e| e > 0))
+                            .min_by_key(|other| self.cost(other))?;
+                        combined(&vector, (helper[i] - vector[i] - 1) / helper[i], helper)
+                    },
+                )
             };
-            let ways = pending.iter().enumerate().flat_map(|(i, vector)| [1, -1].map(|sign| Some((i, cleared(sign, vector)?))));
+            let ways = pending
+                .iter()
+                .enumerate()
+                .flat_map(|(i, vector)| [1, -1].map(|sign| Some((i, cleared(sign, vector)?))));
             let (i, vector) = ways.flatten().min_by_key(|(_, vector)| self.cost(vector))?;
             pending.remove(i);
             done.push(vector);

@@ -63,15 +63,23 @@ impl<'a> Search<'a> {
         if search.best.is_none() {
             search.coefficients()?;
         }
-                Error::retrying(|| search.best.as_ref())?;
-        let chosen = search.selector.pruned(search.chosen().map(|(_, c)| c).collect(), given.len());
-        Ok(chosen[given.len()..].iter().map(|c| c.formula.clone()).collect())
+        Error::retrying(|| search.best.as_ref())?;
+        let chosen = search
+            .selector
+            .pruned(search.chosen().map(|(_, c)| c).collect(), given.len());
+        Ok(chosen[given.len()..]
+            .iter()
+            .map(|c| c.formula.clone())
+            .collect())
     }
 
     fn chosen(&self) -> impl Iterator<Item = &(Rank, Candidate)> {
-        self.pool.iter().filter(|(_, c)| self.best.as_ref().is_some_and(|best| best.contains(&c.formula)))
+        self.pool.iter().filter(|(_, c)| {
+            self.best
+                .as_ref()
+                .is_some_and(|best| best.contains(&c.formula))
+        })
     }
-
 
     fn action(&self) -> &'a Action {
         self.section.action()
@@ -128,10 +136,12 @@ impl<'a> Search<'a> {
         };
         let (levels, mut atoms) = (Levels::new(action, weights, linear)?, Vec::new());
         for level in 1..=highest * heaviest {
-                        if self.best.is_some() {
+            if self.best.is_some() {
                 // Products may generate, and yet polynomials of no higher degree would be better.
                 budget = budget.min(GLANCE);
-                if self.chosen().all(|((is_fraction, rank, _), _)| rank * if *is_fraction { heaviest } else { 1 } < level) {
+                if self.chosen().all(|((is_fraction, rank, _), _)| {
+                    rank * if *is_fraction { heaviest } else { 1 } < level
+                }) {
                     break;
                 }
             }
@@ -219,7 +229,8 @@ impl<'a> Search<'a> {
             .map(|i| generic.degree(i))
             .filter(|&degree| degree > 0)
             .collect();
-        let (mut products, mut left_out, earlier) = (Products::default(), Vec::new(), self.seen.clone());
+        let (mut products, mut left_out, earlier) =
+            (Products::default(), Vec::new(), self.seen.clone());
         for degree in degrees {
             let places: Vec<usize> = (0..generic.count())
                 .filter(|&i| generic.degree(i) == degree)
@@ -254,13 +265,24 @@ impl<'a> Search<'a> {
             // The new products replace those of the degrees before.
             self.pool.retain(|(_, c)| earlier.contains(&c.formula));
             self.seen.clone_from(&earlier);
-            let last = |atom: &Polynomial| atom.variables().iter().filter_map(|&z| action.law().coordinate(z)).max();
+            let last = |atom: &Polynomial| {
+                atom.variables()
+                    .iter()
+                    .filter_map(|&z| action.law().coordinate(z))
+                    .max()
+            };
             let latest = products.atoms().filter_map(last).max();
-            let shortest = products.shortest(|atom| last(atom).filter(|&place| Some(place) < latest));
+            let shortest =
+                products.shortest(|atom| last(atom).filter(|&place| Some(place) < latest));
             if shortest.len() < products.len() {
                 left_out.extend(found);
             }
-            self.offer(shortest.into_iter().chain(left_out.iter().cloned()).map(|f| (f.degree().into(), f)))?;
+            self.offer(
+                shortest
+                    .into_iter()
+                    .chain(left_out.iter().cloned())
+                    .map(|f| (f.degree().into(), f)),
+            )?;
             if self.best.is_some() {
                 break;
             }

@@ -32,11 +32,20 @@ pub(super) fn fixed(
     let mut is_changed = count > 0;
     while std::mem::take(&mut is_changed) {
         for element in &sample.elements {
-                        // An element that has taught something is asked again, at another point.
+            // An element that has taught something is asked again, at another point.
             loop {
                 *budget -= (count * count + 100 * entries) as i64;
-                let point = (*budget >= 0).then(|| field.random_point(action.coordinates().len()))?;
-                if !impose(changes(action, field, element, &point, monomials, &basis, |c| c)?) {
+                let point =
+                    (*budget >= 0).then(|| field.random_point(action.coordinates().len()))?;
+                if !impose(changes(
+                    action,
+                    field,
+                    element,
+                    &point,
+                    monomials,
+                    &basis,
+                    |c| c,
+                )?) {
                     break;
                 }
             }

@@ -217,7 +217,12 @@ impl<'a> Levels<'a> {
         basis.extend(weighted);
         basis.retain(|vector| dot(&self.weights, &monomials[vector[0].0 as usize]) == level);
         // A mixed monomial tends to belong to one simple invariant, as x₁x₂ does to a distance.
-        Some(nullspace::sparsest(field, basis, |column| monomials[column as usize].iter().filter(|&&e| e > 0).count()))
+        Some(nullspace::sparsest(field, basis, |column| {
+            monomials[column as usize]
+                .iter()
+                .filter(|&&e| e > 0)
+                .count()
+        }))
     }
 
     /// One row for each derivation and each monomial of its image.
