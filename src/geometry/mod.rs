@@ -3,12 +3,15 @@
 //! What holds at a generic point is decided at a random one of a large finite field.
 
 mod action;
+mod algebraic;
 mod group;
 mod invariants;
 mod orbit;
+mod replacement;
 mod section;
 
 pub(crate) use action::Action;
+pub(crate) use algebraic::{Algebraic, Choice, Number, Root};
 pub(crate) use group::Group;
 pub(crate) use invariants::{Generation, Generators};
 pub(crate) use section::Section;

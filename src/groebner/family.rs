@@ -48,7 +48,7 @@ pub(crate) fn generic_basis(family: &impl Family, order: &Order) -> Result<Vec<S
 /// A basis over K(z) whose shape is known, and whose coefficients are computed on demand.
 pub(crate) struct Generic {
     /// Each coefficient is an index into the distinct ones.
-    shape: Vec<Sparse<usize>>,
+    pub shape: Vec<Sparse<usize>>,
     count: usize,
     source: Source,
 }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::matrix::Matrix;
-use super::{Diagnostic, Result, Value};
+use super::{Diagnostic, Result, Value, algebraic};
 use crate::algebra::{Fraction, MAX_EXPONENT};
 
 /// The image of `formula` over GF(p). Characteristic 0 changes nothing.
@@ -61,6 +61,10 @@ pub(super) fn division_by_zero() -> Diagnostic {
     Diagnostic::new("division by zero")
 }
 
+fn is_scalar(value: &Value) -> bool {
+    value.is_algebraic() || value.as_formula().is_some()
+}
+
 /// The sum of at least one term.
 pub(super) fn sum(terms: &[Value]) -> Result<Value> {
     if let Some(formulas) = terms
@@ -70,6 +74,9 @@ pub(super) fn sum(terms: &[Value]) -> Result<Value> {
     {
         let formulas = in_one_field(formulas.iter().map(AsRef::as_ref))?;
         return Ok(Fraction::sum(formulas.iter().map(AsRef::as_ref)).into());
+    }
+    if terms.iter().all(is_scalar) {
+        return algebraic::sum(terms);
     }
     if let Some(lists) = terms.iter().map(Value::as_list).collect::<Option<Vec<_>>>() {
         let length = lists[0].len();
@@ -96,10 +103,20 @@ pub(super) fn sum(terms: &[Value]) -> Result<Value> {
 }
 
 pub(super) fn negate(value: &Value) -> Result<Value> {
+    if value.has_roots() {
+        return value.map_algebraic(&|item| Ok((-item).into()));
+    }
     value.map(&|formula| Ok((-formula).into()))
 }
 
 pub(super) fn multiply(a: &Value, b: &Value) -> Result<Value> {
+    if a.has_roots() || b.has_roots() {
+        for (factor, other) in [(a, b), (b, a)] {
+            if is_scalar(factor) {
+                return algebraic::scale(other, &*factor.algebraic()?);
+            }
+        }
+    }
     let scale =
         |value: &Value, by: &Fraction| value.map(&|f| combine(f, by, |f, by| (f * by).into()));
     match (a.as_formula(), b.as_formula(), a.as_list(), b.as_list()) {
@@ -112,6 +129,9 @@ pub(super) fn multiply(a: &Value, b: &Value) -> Result<Value> {
 }
 
 pub(super) fn divide(a: &Value, b: &Value) -> Result<Value> {
+    if a.has_roots() || b.is_algebraic() {
+        return algebraic::scale(a, &algebraic::inverse(&*b.algebraic()?)?);
+    }
     let divisor = b.formula()?;
     let quotient =
         |f: &Fraction| combine(f, &divisor, Fraction::checked_div)?.ok_or_else(division_by_zero);
@@ -124,8 +144,13 @@ pub(super) fn as_integer(value: &Value) -> Option<BigInt> {
 }
 
 pub(super) fn power(base: &Value, exponent: &Value) -> Result<Value> {
-    let exponent =
-        as_integer(exponent).ok_or_else(|| Diagnostic::new("an exponent must be an integer"))?;
+    let exponent = (exponent.as_formula().and_then(|f| f.as_rational())).ok_or_else(|| {
+        Diagnostic::new("an exponent must be an integer or a fraction of integers")
+    })?;
+    if base.is_algebraic() || !exponent.is_integer() {
+        return algebraic::power(&*base.algebraic()?, &exponent);
+    }
+    let exponent = exponent.to_integer();
     let size = exponent.magnitude().to_u64().ok_or_else(|| {
         Diagnostic::new(format!(
             "this exponent is too large: the limit is {MAX_EXPONENT}"
@@ -156,6 +181,9 @@ pub(super) fn equal(a: &Value, b: &Value) -> Result<bool> {
     if let (Some(a), Some(b)) = (a.as_formula(), b.as_formula()) {
         return same(&a, &b);
     }
+    if is_scalar(a) && is_scalar(b) {
+        return algebraic::equal(&*a.algebraic()?, &*b.algebraic()?);
+    }
     if let (Some(a), Some(b)) = (a.as_list(), b.as_list()) {
         let mut pairs = a.iter().zip(b);
         return pairs.try_fold(a.len() == b.len(), |so_far, (a, b)| {
@@ -170,7 +198,7 @@ pub(super) fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Value::Group(a), Value::Group(b)) => Ok(a == b),
         (Value::Action(a), Value::Action(b)) => Ok(a == b),
         (Value::Equation(a), Value::Equation(b)) => Ok(same(&a[0], &b[0])? && same(&a[1], &b[1])?),
-        (Value::Arrow(x, a), Value::Arrow(y, b)) => Ok(x == y && same(a, b)?),
+        (Value::Arrow(x, a), Value::Arrow(y, b)) => Ok(x == y && algebraic::equal(a, b)?),
         _ => Err(undefined("compare", a, b)),
     }
 }

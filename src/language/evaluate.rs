@@ -5,9 +5,10 @@ use std::cell::RefCell;
 use rustc_hash::FxHashSet;
 
 use super::syntax::{Expr, ExprKind, Factor, Name};
-use super::{Diagnostic, Result, Session, Value, arithmetic, builtins};
+use super::{Diagnostic, Result, Session, Value, algebraic, arithmetic, builtins};
 use crate::algebra::{Fraction, Symbol};
 use crate::control::checkpoint;
+use crate::geometry::Algebraic;
 
 /// Each term stores an exponent for every variable of its polynomial.
 const MAX_VARIABLES: usize = 10_000;
@@ -60,6 +61,12 @@ impl Scope<'_> {
             .into_owned())
     }
 
+    fn algebraic(&self, expr: &Expr) -> Result<Algebraic> {
+        let value = self.evaluate(expr)?;
+        let algebraic = value.algebraic().map_err(|error| error.at(expr.span))?;
+        Ok(algebraic.into_owned())
+    }
+
     fn each(&self, exprs: &[Expr]) -> Result<Vec<Value>> {
         exprs.iter().map(|expr| self.evaluate(expr)).collect()
     }
@@ -84,7 +91,7 @@ impl Scope<'_> {
             }
             ExprKind::Arrow(from, to) => Ok(Value::Arrow(
                 *from,
-                self.binding([*from]).formula(to)?.into(),
+                self.binding([*from]).algebraic(to)?.into(),
             )),
             ExprKind::Where(body, bindings) => self.qualified(body, bindings),
         }
@@ -169,14 +176,50 @@ impl Scope<'_> {
     }
 
     fn qualified(&self, body: &Expr, bindings: &[(Name, Expr)]) -> Result<Value> {
-        let mut session = self.session.names_alone();
+        // Names are given all at once, but a root may rest on the roots before it.
+        let (mut session, mut with_roots) =
+            (self.session.names_alone(), self.session.names_alone());
+        let mut roots = Vec::new();
         for (name, expr) in bindings {
-            session.bind(name.symbol, self.evaluate(expr)?);
+            let scope = self.within(&with_roots, &[]);
+            let value = match &expr.kind {
+                ExprKind::Equation(sides) => {
+                    (scope.root(name.symbol, sides, &roots)).map_err(|error| error.at(expr.span))?
+                }
+                _ => scope.evaluate(expr)?,
+            };
+            if let Value::Algebraic(root) = &value {
+                roots.push(Algebraic::clone(root));
+                with_roots.bind(name.symbol, value.clone());
+            }
+            session.bind(name.symbol, value);
         }
-        Scope {
-            session: &session,
+        self.within(&session, bindings).evaluate(body)
+    }
+
+    /// The same place with other names, of which those just `defined` are no longer binders.
+    fn within<'b>(&'b self, session: &'b Session, defined: &[(Name, Expr)]) -> Scope<'b> {
+        let mut scope = Scope {
+            session,
             ..self.clone()
+        };
+        (scope.binders).retain(|binder| defined.iter().all(|(name, _)| name.symbol != *binder));
+        scope
+    }
+
+    /// A root of an equation, numbered by the index of its name and independent of `earlier` ones.
+    fn root(&self, name: Symbol, sides: &[Expr; 2], earlier: &[Algebraic]) -> Result<Value> {
+        let scope = self.binding([name]);
+        let [left, right] = sides.each_ref().map(|side| scope.evaluate(side));
+        let difference = arithmetic::sum(&[left?, arithmetic::negate(&right?)?])?;
+        let stem = name.name().trim_end_matches(|c: char| c.is_ascii_digit());
+        let mut number: u32 = name.name()[stem.len()..].parse().unwrap_or(1);
+        loop {
+            let root = algebraic::any_root(&*difference.algebraic()?, name, number.max(1))?;
+            if root.as_root().is_none() || !earlier.contains(&root) {
+                return Ok(root.into());
+            }
+            number = number.wrapping_add(1);
         }
-        .evaluate(body)
     }
 }

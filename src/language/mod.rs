@@ -1,5 +1,6 @@
 //! The language: its text, syntax, values, built-in functions and sessions.
 
+mod algebraic;
 mod arithmetic;
 pub(crate) mod builtins;
 mod diagnostic;

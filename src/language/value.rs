@@ -9,7 +9,7 @@ use super::{Diagnostic, Result};
 use crate::algebra::factor::Factorization;
 use crate::algebra::{Fraction, Symbol};
 use crate::control::checkpoint;
-use crate::geometry::{Action, Group, Section};
+use crate::geometry::{Action, Algebraic, Group, Section};
 use crate::groebner::{Ideal, IdealPolynomial, TermOrder};
 
 /// Counting those of inner lists, which may be shared.
@@ -21,10 +21,12 @@ pub(crate) enum Value {
     Formula(Rc<Fraction>),
     /// A formula that prints in a particular way until it is computed with.
     Shaped(Rc<Shape>),
+    /// A formula with roots in it.
+    Algebraic(Rc<Algebraic>),
     Boolean(bool),
     List(Rc<List>),
     Equation(Rc<[Fraction; 2]>),
-    Arrow(Symbol, Rc<Fraction>),
+    Arrow(Symbol, Rc<Algebraic>),
     /// By its characteristic.
     Field(u64),
     Order(Rc<TermOrder>),
@@ -36,6 +38,8 @@ pub(crate) enum Value {
 
 pub(crate) enum Shape {
     Expanded(Fraction),
+    /// A rounded number.
+    Decimal(Fraction),
     /// With the irreducible factors of its numerator and its denominator.
     Factored(Fraction, [Factorization; 2]),
     /// A polynomial in an ideal's variables, with fractions as its coefficients.
@@ -59,6 +63,8 @@ pub(crate) struct List {
     pub items: Vec<Value>,
     /// What a person is told that the items are called, if anything.
     pub names: Vec<Symbol>,
+    /// Those of the space that the items are functions on, if that is known.
+    pub coordinates: Vec<Symbol>,
     depth: usize,
     size: usize,
 }
@@ -70,6 +76,16 @@ impl Value {
 
     pub fn named_list(names: Vec<Symbol>, formulas: &[Fraction]) -> Result<Self> {
         Self::list_called(names, formulas.iter().cloned().map(Self::from).collect())
+    }
+
+    pub fn functions_on(action: &Action, functions: Vec<Algebraic>) -> Result<Self> {
+        let mut value = Self::list_of(functions)?;
+        if let Self::List(list) = &mut value
+            && let Some(list) = Rc::get_mut(list)
+        {
+            list.coordinates = action.coordinates().to_vec();
+        }
+        Ok(value)
     }
 
     pub fn ideal_of(ideal: Ideal, origin: Origin) -> Self {
@@ -94,6 +110,7 @@ impl Value {
         Ok(Self::List(Rc::new(List {
             items,
             names,
+            coordinates: Vec::new(),
             depth,
             size,
         })))
@@ -116,6 +133,7 @@ impl Value {
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Formula(_) | Self::Shaped(_) => "formula",
+            Self::Algebraic(_) => "algebraic function",
             Self::Boolean(_) => "boolean",
             Self::List(_) => "list",
             Self::Equation(_) => "equation",
@@ -185,6 +203,7 @@ impl Value {
     pub fn variables(&self) -> Vec<Symbol> {
         match self {
             Self::Formula(formula) => formula.variables(),
+            Self::Algebraic(value) => value.variables(),
             Self::Ideal(known) => known.ideal.variables().to_vec(),
             Self::Group(group) => group.parameters().to_vec(),
             Self::Action(action) => action.coordinates().to_vec(),
@@ -198,7 +217,10 @@ impl Value {
     }
 
     pub fn formula(&self) -> Result<Cow<'_, Fraction>> {
-        self.as_formula().ok_or_else(|| self.is_not("a formula"))
+        self.as_formula().ok_or_else(|| match self {
+            Self::Algebraic(_) => self.is_not("a rational formula"),
+            _ => self.is_not("a formula"),
+        })
     }
 
     /// The formula that an equation sets to zero. A formula alone means `= 0`.
@@ -240,9 +262,10 @@ impl Value {
 impl Shape {
     fn formula(&self) -> Cow<'_, Fraction> {
         match self {
-            Self::Expanded(formula) | Self::Factored(formula, _) | Self::Rewritten(formula, _) => {
-                Cow::Borrowed(formula)
-            }
+            Self::Expanded(formula)
+            | Self::Decimal(formula)
+            | Self::Factored(formula, _)
+            | Self::Rewritten(formula, _) => Cow::Borrowed(formula),
             Self::Collected(polynomial) => Cow::Owned(polynomial.to_fraction()),
         }
     }

@@ -32,7 +32,9 @@ fn stand_in(c: char) -> &'static str {
         '“' | '”' => "\"",
         '‘' | '’' => "'",
         '±' => "+-",
+        '∓' => "-+",
         '√' => "sqrt",
+        '∂' => "d",
         _ => (GREEK.iter().find(|(_, letter)| *letter == c)).map_or("?", |(word, _)| word),
     }
 }

@@ -28,19 +28,34 @@ pub(super) fn formula(formula: &Fraction, form: Form) -> Node {
 }
 
 /// The formula as terms of an enclosing sum.
-fn summands(formula: &Fraction, form: Form) -> Vec<(Sign, Node)> {
+pub(super) fn summands(formula: &Fraction, form: Form) -> Vec<(Sign, Node)> {
     let (top, bottom) = (formula.numerator(), formula.denominator());
     if let Some(divisor) = bottom.as_constant().filter(|divisor| !divisor.is_one())
         && top.terms().any(|(_, c)| !integer::gcd(c, divisor).is_one())
     {
         return positive_first(terms(top, divisor));
     }
+    let (sign, top, bottom) = sides(formula, form);
+    quotient((sign, top), (Sign::Plus, bottom))
+}
+
+/// A sign, a numerator and a denominator, to which more factors may come.
+pub(super) fn sides(formula: &Fraction, form: Form) -> (Sign, Node, Node) {
+    let (top, bottom) = (formula.numerator(), formula.denominator());
+    let ((above, top), (below, bottom)) = match form {
+        Form::Expanded => (expanded(top), expanded(bottom)),
+        Form::Tidy if bottom.len() > 1 => (tidy(top, factor_quickly), tidy(bottom, factor_quickly)),
+        Form::Tidy => (tidy(top, squarefree), tidy(bottom, factor_quickly)),
+    };
+    (above.times(below), top, bottom)
+}
+
+/// What stands under a radical, where factors say more than they do elsewhere.
+pub(super) fn radicand(f: &Fraction, form: Form) -> Node {
+    let factored = |p| tidy(p, factor_quickly);
     match form {
-        Form::Expanded => quotient(expanded(top), expanded(bottom)),
-        Form::Tidy if bottom.len() > 1 => {
-            quotient(tidy(top, factor_quickly), tidy(bottom, factor_quickly))
-        }
-        Form::Tidy => quotient(tidy(top, squarefree), tidy(bottom, factor_quickly)),
+        Form::Expanded => formula(f, form),
+        Form::Tidy => Node::sum(quotient(factored(f.numerator()), factored(f.denominator()))),
     }
 }
 

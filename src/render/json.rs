@@ -5,7 +5,7 @@ use serde_json::{Map, Value as Json};
 use super::describe::{Fact, describe};
 use super::formula::Form;
 use super::text::{self, Notation};
-use super::tree::Node;
+use super::tree::{Infix, Node};
 use super::value::syntax;
 use crate::algebra::Symbol;
 use crate::error::Result;
@@ -15,7 +15,13 @@ pub(super) fn write(name: Option<Symbol>, value: &Value) -> Result<String> {
     let mut object = Map::new();
     object.extend(name.map(|name| ("name".to_owned(), json(&name.into()))));
     object.insert("kind".to_owned(), value.kind().into());
-    object.insert("value".to_owned(), json(&syntax(value, Form::Expanded)?));
+    match syntax(value, Form::Expanded)? {
+        Node::Infix(Infix::Where, parts) => {
+            object.insert("value".to_owned(), json(&parts[0]));
+            object.insert("where".to_owned(), json(&parts[1]));
+        }
+        node => drop(object.insert("value".to_owned(), json(&node))),
+    }
     for (key, fact) in describe(value)?.unwrap_or_default().facts {
         let fact = match fact {
             Fact::Number(digits) => digits.parse::<i64>().map_or(digits.into(), Json::from),
@@ -28,7 +34,7 @@ pub(super) fn write(name: Option<Symbol>, value: &Value) -> Result<String> {
 
 fn json(node: &Node) -> Json {
     match node {
-        Node::List(items) => items.iter().map(json).collect(),
+        Node::List(items) | Node::Sequence(items) => items.iter().map(json).collect(),
         Node::Word("true") => true.into(),
         Node::Word("false") => false.into(),
         _ => text::write(node, Notation::Plain).text.into(),

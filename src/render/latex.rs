@@ -43,6 +43,23 @@ pub(super) fn node(tree: &Node) -> String {
         Node::Product(factors) => product(factors),
         Node::Quotient(pair) => format!(r"\frac{{{}}}{{{}}}", node(&pair[0]), node(&pair[1])),
         Node::Power(base, exponent) => raised(operand(base, Binding::Atom), *exponent),
+        Node::Radical(base, [1, 2]) => format!(r"\sqrt{{{}}}", node(base)),
+        Node::Radical(base, [1, order]) => format!(r"\sqrt[{order}]{{{}}}", node(base)),
+        Node::Radical(base, [top, bottom]) => {
+            format!("{}^{{{top}/{bottom}}}", operand(base, Binding::Atom))
+        }
+        Node::Either(number, term) => either(Sign::Plus, *number, term),
+        Node::Partial(coefficient, variable) => {
+            let coefficient = coefficient
+                .iter()
+                .map(|c| operand(c, Binding::Quotient) + r"\,");
+            format!(
+                r"{}\partial_{{{}}}",
+                coefficient.collect::<String>(),
+                symbol(*variable)
+            )
+        }
+        Node::Decimal(digits) => digits.clone(),
         Node::List(items) => {
             matrix(items).unwrap_or_else(|| format!(r"\left[{}\right]", joined(items, r",\ ")))
         }
@@ -71,7 +88,16 @@ fn operator(infix: Infix) -> &'static str {
     }
 }
 
+fn either(sign: Sign, number: Option<u32>, term: &Node) -> String {
+    let sign = if sign == Sign::Plus { r"\pm" } else { r"\mp" };
+    let index = number.map(|n| format!("_{{{n}}}")).unwrap_or_default();
+    format!("{sign}{index} {}", operand(term, Binding::Quotient))
+}
+
 fn summand((index, (sign, term)): (usize, &(Sign, Node))) -> String {
+    if let Node::Either(number, term) = term {
+        return " ".repeat(index.min(1)) + &either(*sign, *number, term);
+    }
     let sign = match (index, sign) {
         (0, Sign::Plus) => "",
         (0, Sign::Minus) => "-",

@@ -49,6 +49,23 @@ fn node(tree: &Node) -> String {
             row(&node(&pair[1]))
         ),
         Node::Power(base, exponent) => raised(operand(base, Binding::Atom), *exponent),
+        Node::Radical(base, [1, 2]) => format!("<msqrt>{}</msqrt>", row(&node(base))),
+        Node::Radical(base, [1, order]) => {
+            format!("<mroot>{}<mn>{order}</mn></mroot>", row(&node(base)))
+        }
+        Node::Radical(base, [top, bottom]) => format!(
+            r#"<msup>{}<mrow><mn>{top}</mn><mo stretchy="false">/</mo><mn>{bottom}</mn></mrow></msup>"#,
+            row(&operand(base, Binding::Atom))
+        ),
+        Node::Either(number, term) => either("prefix", Sign::Plus, *number, term),
+        Node::Partial(coefficient, variable) => {
+            let coefficient = coefficient
+                .iter()
+                .map(|c| operand(c, Binding::Quotient) + TIMES);
+            let partial = format!("<msub>{}{}</msub>", upright("∂"), symbol(*variable));
+            coefficient.chain([partial]).collect()
+        }
+        Node::Decimal(digits) => format!("<mn>{digits}</mn>"),
         Node::List(items) => matrix(items).unwrap_or_else(|| bracketed('[', &sequence(items), ']')),
         Node::Call("", items) => bracketed('(', &sequence(items), ')'),
         Node::Call(name, items) => upright(name) + &bracketed('(', &sequence(items), ')'),
@@ -80,7 +97,21 @@ fn relation(infix: Infix) -> String {
     }
 }
 
+fn either(form: &str, sign: Sign, number: Option<u32>, term: &Node) -> String {
+    let sign = format!(r#"<mo form="{form}">{}</mo>"#, sign.of_either());
+    let numbered = number.map(|n| format!("<msub>{sign}<mn>{n}</mn></msub>"));
+    numbered.unwrap_or(sign) + &operand(term, Binding::Quotient)
+}
+
 fn summand((index, (sign, term)): (usize, &(Sign, Node))) -> String {
+    if let Node::Either(number, term) = term {
+        return either(
+            if index == 0 { "prefix" } else { "infix" },
+            *sign,
+            *number,
+            term,
+        );
+    }
     let sign = match (index, sign) {
         (0, Sign::Plus) => String::new(),
         (0, Sign::Minus) => r#"<mo form="prefix">−</mo>"#.to_owned(),

@@ -1,6 +1,7 @@
 //! Values and errors as text. A value becomes one print tree, which a writer turns into a format.
 
 mod abridge;
+mod algebraic;
 mod ascii;
 mod describe;
 mod foreign;

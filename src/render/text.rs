@@ -90,6 +90,21 @@ impl Writer {
                 self.operand(base, Binding::Atom);
                 self.exponent(*exponent);
             }
+            Node::Radical(base, exponent) => self.radical(base, *exponent),
+            Node::Either(number, term) => {
+                self.either_sign(Sign::Plus, *number);
+                self.operand(term, Binding::Quotient);
+            }
+            Node::Partial(coefficient, variable) => {
+                if let Some(coefficient) = coefficient {
+                    self.operand(coefficient, Binding::Product);
+                    self.either("*", " ");
+                }
+                self.either("partial(", "∂");
+                self.symbol(variable.name());
+                self.either(")", "");
+            }
+            Node::Decimal(digits) => self.put(digits),
             Node::List(items) => self.bracketed("[", items, "]"),
             Node::Call(name, arguments) => {
                 self.put(name);
@@ -108,6 +123,30 @@ impl Writer {
                 let dots = if self.is_pretty { "…" } else { "..." };
                 self.put(&format!("{dots} {count} more {what} {dots}"));
             }
+        }
+    }
+
+    fn radical(&mut self, base: &Node, [top, bottom]: [u64; 2]) {
+        match (top, bottom, self.is_pretty) {
+            (1, 2, false) => self.bracketed("sqrt(", std::slice::from_ref(base), ")"),
+            (1, 2 | 3, true) => {
+                self.put(if bottom == 2 { "√" } else { "∛" });
+                self.operand(base, Binding::Atom);
+            }
+            _ => {
+                self.operand(base, Binding::Atom);
+                self.put(&format!("^({top}/{bottom})"));
+            }
+        }
+    }
+
+    fn either_sign(&mut self, sign: Sign, number: Option<u32>) {
+        if !self.is_pretty {
+            return self.put(&format!("pm({})*", number.unwrap_or(1)));
+        }
+        self.put(sign.of_either());
+        if let Some(number) = number {
+            self.digits(&number.to_string(), &SUBSCRIPTS);
         }
     }
 
@@ -162,7 +201,17 @@ impl Writer {
     fn sum(&mut self, terms: &[(Sign, Node)]) {
         for (i, (sign, term)) in terms.iter().enumerate() {
             checkpoint();
+            let mut term = term;
             match (i, sign) {
+                _ if self.is_pretty && matches!(term, Node::Either(..)) => {
+                    let space = if i > 0 { " " } else { "" };
+                    if let Node::Either(number, inner) = term {
+                        self.put(space);
+                        self.either_sign(*sign, *number);
+                        self.put(space);
+                        term = inner;
+                    }
+                }
                 (0, Sign::Plus) => {}
                 (0, Sign::Minus) => self.either("-", "−"),
                 (_, Sign::Plus) => self.put(" + "),
@@ -177,12 +226,15 @@ impl Writer {
 
     fn product(&mut self, factors: &[Node]) {
         let is_bracketed = |node: &Node| match node {
-            Node::Power(base, _) => base.binding() < Binding::Atom,
+            Node::Radical(_, [1, 2 | 3]) => false,
+            Node::Power(base, _) | Node::Radical(base, _) => base.binding() < Binding::Atom,
             _ => node.binding() < Binding::Product,
         };
         for (i, factor) in factors.iter().enumerate() {
             if let Some(before) = factors[..i].last() {
-                let touches = is_bracketed(factor) && (before.is_number() || is_bracketed(before));
+                let is_open =
+                    is_bracketed(factor) || matches!(factor, Node::Radical(_, [1, 2 | 3]));
+                let touches = is_open && (before.is_number() || is_bracketed(before));
                 if !(self.is_pretty && touches) {
                     self.either("*", "·");
                     self.may_break(Between::Factors);

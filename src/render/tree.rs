@@ -14,6 +14,14 @@ pub(super) enum Node {
     Product(Vec<Node>),
     Quotient(Box<[Node; 2]>),
     Power(Box<Node>, u32),
+    /// A power with a numerator and a denominator.
+    Radical(Box<Node>, [u64; 2]),
+    /// A term with the sign ± in front, which may have a number.
+    Either(Option<u32>, Box<Node>),
+    /// ∂x, after its coefficient.
+    Partial(Option<Box<Node>>, Symbol),
+    /// Digits with a point among them.
+    Decimal(String),
     List(Vec<Node>),
     /// A tuple, if the name is empty.
     Call(&'static str, Vec<Node>),
@@ -135,9 +143,10 @@ impl Node {
                 _ => Binding::Product,
             },
             Self::Sum(_) | Self::Infix(..) | Self::Sequence(_) | Self::Phrase(_) => Binding::Sum,
-            Self::Quotient(_) => Binding::Quotient,
+            Self::Quotient(_) | Self::Either(..) | Self::Partial(..) => Binding::Quotient,
             Self::Product(_) => Binding::Product,
-            Self::Power(..) => Binding::Power,
+            Self::Power(..) | Self::Radical(..) => Binding::Power,
+            Self::Decimal(_) => Binding::Atom,
             Self::List(_) | Self::Call(..) | Self::Word(_) | Self::Text(_) | Self::Omitted(..) => {
                 Binding::Atom
             }
@@ -148,7 +157,11 @@ impl Node {
         match self {
             Self::Term(..) | Self::Word(_) | Self::Text(_) | Self::Omitted(..) => Vec::new(),
             Self::Sum(terms) => terms.iter_mut().map(|(_, term)| term).collect(),
-            Self::Power(base, _) => vec![base],
+            Self::Decimal(_) | Self::Partial(None, _) => Vec::new(),
+            Self::Power(inner, _)
+            | Self::Radical(inner, _)
+            | Self::Either(_, inner)
+            | Self::Partial(Some(inner), _) => vec![inner],
             Self::Quotient(pair) | Self::Infix(_, pair) => pair.iter_mut().collect(),
             Self::Product(nodes)
             | Self::List(nodes)
@@ -166,6 +179,14 @@ impl From<Symbol> for Node {
 }
 
 impl Sign {
+    /// This sign in front of ±.
+    pub fn of_either(self) -> &'static str {
+        match self {
+            Self::Plus => "±",
+            Self::Minus => "∓",
+        }
+    }
+
     pub fn times(self, other: Self) -> Self {
         if self == other {
             Self::Plus

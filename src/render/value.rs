@@ -1,5 +1,8 @@
 //! Each kind of value as an expression that evaluates to it.
 
+use std::collections::BTreeSet;
+
+use super::algebraic::{Legend, decimal};
 use super::formula::{Form, collected, factored, formula};
 use super::tree::{Infix, Node};
 use crate::algebra::{Fraction, Polynomial, Symbol};
@@ -10,20 +13,39 @@ use crate::language::{Shape, Value};
 
 /// This can fail or take long, as some values are computed only when they are first looked at.
 pub(super) fn syntax(value: &Value, form: Form) -> Result<Node> {
+    let (mut roots, mut taken) = (BTreeSet::new(), BTreeSet::new());
+    value.visit(&mut |item| match item {
+        Value::Algebraic(a) | Value::Arrow(_, a) => roots.extend(a.roots()),
+        _ => {}
+    });
+    if !roots.is_empty() {
+        value.visit(&mut |item| match item {
+            Value::Arrow(from, to) => taken.extend(to.variables().into_iter().chain([*from])),
+            Value::Equation(sides) => taken.extend(sides.iter().flat_map(Fraction::variables)),
+            Value::Shaped(_) => taken.extend(item.as_formula().iter().flat_map(|f| f.variables())),
+            _ => taken.extend(item.variables()),
+        });
+    }
+    let legend = Legend::new(&roots, taken, form);
+    Ok(legend.explained(with_legend(value, &legend, form)?))
+}
+
+fn with_legend(value: &Value, legend: &Legend, form: Form) -> Result<Node> {
     Ok(match value {
         Value::Formula(f) => formula(f, form),
+        Value::Algebraic(a) => legend.node(a),
         Value::Shaped(shape) => shaped(shape, form),
         Value::Boolean(truth) => Node::Word(if *truth { "true" } else { "false" }),
         Value::List(list) => Node::List(
             list.items
                 .iter()
-                .map(|item| syntax(item, form))
+                .map(|item| with_legend(item, legend, form))
                 .collect::<Result<_>>()?,
         ),
         Value::Equation(sides) => {
             formula(&sides[0], form).infix(Infix::Equals, formula(&sides[1], form))
         }
-        Value::Arrow(from, to) => arrow(*from, to, form),
+        Value::Arrow(from, to) => Node::from(*from).infix(Infix::Arrow, legend.node(to)),
         Value::Field(characteristic) => field(*characteristic),
         Value::Order(order) => term_order(order),
         Value::Ideal(known) => ideal(&known.ideal, form)?,
@@ -41,6 +63,9 @@ pub(super) fn syntax(value: &Value, form: Form) -> Result<Node> {
 fn shaped(shape: &Shape, form: Form) -> Node {
     match shape {
         Shape::Expanded(f) => formula(f, Form::Expanded),
+        Shape::Decimal(f) => {
+            (f.as_rational().and_then(|x| decimal(&x))).unwrap_or_else(|| formula(f, form))
+        }
         Shape::Factored(f, parts) => factored(parts, f.characteristic()),
         Shape::Collected(polynomial) => collected(polynomial, form),
         Shape::Rewritten(f, _) => formula(f, form),
@@ -110,7 +135,7 @@ pub(super) fn field(characteristic: u64) -> Node {
     }
 }
 
-fn option(name: &'static str, value: Node) -> Node {
+pub(super) fn option(name: &'static str, value: Node) -> Node {
     Node::Word(name).infix(Infix::Colon, value)
 }
 

@@ -95,7 +95,7 @@ impl Cut {
     /// Calls `read` with the algebra of finitely many elements that reach all the common points,
     /// and with those points. An error says why there is no such algebra, and `None` that
     /// `effort` did not suffice.
-    fn meet<F: Solver, T>(
+    pub fn meet<F: Solver, T>(
         &self,
         field: &F,
         point: &[F::Element],

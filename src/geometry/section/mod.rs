@@ -5,10 +5,11 @@ mod cut;
 mod fibre;
 mod prime;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Action;
 use super::orbit::Slice;
+use super::replacement::Tower;
 use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::error::{Error, Result};
 use crate::groebner::{Cached, Ideal, MAX_POINTS, Source, UNLIMITED};
@@ -22,6 +23,7 @@ pub(crate) struct Section {
     equations: Arc<[Polynomial]>,
     degree: usize,
     bases: Arc<Cached>,
+    tower: Arc<OnceLock<Tower>>,
 }
 
 impl Section {
@@ -61,6 +63,7 @@ impl Section {
             equations: equations.into(),
             degree,
             bases: Arc::default(),
+            tower: Arc::default(),
         }
     }
 
@@ -85,6 +88,10 @@ impl Section {
     /// The number d of points in which a generic orbit meets the section.
     pub fn degree(&self) -> usize {
         self.degree
+    }
+
+    pub(super) fn known_tower(&self) -> &OnceLock<Tower> {
+        &self.tower
     }
 
     /// The bases of Iᵉ.

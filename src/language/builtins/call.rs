@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 
 use crate::algebra::{Fraction, Symbol};
 use crate::error::Error;
+use crate::geometry::Algebraic;
 use crate::language::arithmetic::as_integer;
 use crate::language::evaluate::{Scope, require_few_variables};
 use crate::language::syntax::{Application, Expr, ExprKind};
@@ -85,14 +86,10 @@ impl<'a> Call<'a> {
 
     /// The arguments from `from` on as arrows, which start at distinct names.
     pub fn arrows(&self, from: usize) -> Result<Located<(Symbol, Fraction)>> {
-        let arrows = Located::gather(self.arguments(from), |value| match value {
-            Value::Arrow(from, to) => Ok((*from, Fraction::clone(to))),
-            _ => Err(value
-                .is_not("an arrow")
-                .help("write `x -> …` for each variable")),
-        })?;
-        arrows.require_distinct(|(from, _)| *from)?;
-        Ok(arrows)
+        Located::arrows(self.arguments(from), |to| {
+            to.to_fraction()
+                .ok_or_else(|| Diagnostic::new("expected a rational formula, found one with roots"))
+        })
     }
 
     pub fn warn(&self, warning: Diagnostic) {
@@ -243,6 +240,23 @@ impl<T> Located<T> {
             }
             None => Ok(()),
         }
+    }
+}
+
+impl<T> Located<(Symbol, T)> {
+    /// Arrows that start at distinct names, with their ends converted.
+    pub fn arrows<'a>(
+        arguments: impl IntoIterator<Item = Argument<'a>>,
+        convert: impl Fn(&Algebraic) -> Result<T>,
+    ) -> Result<Self> {
+        let arrows = Self::gather(arguments, |value| match value {
+            Value::Arrow(from, to) => Ok((*from, convert(to)?)),
+            _ => Err(value
+                .is_not("an arrow")
+                .help("write `x -> …` for each variable")),
+        })?;
+        arrows.require_distinct(|(from, _)| *from)?;
+        Ok(arrows)
     }
 }
 

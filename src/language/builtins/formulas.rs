@@ -5,9 +5,9 @@ use super::{Area, Builtin, Call, MANY};
 use crate::algebra::factor::{Factorization, factor};
 use crate::algebra::gcd::gcd;
 use crate::algebra::{Fraction, Polynomial};
-use crate::language::arithmetic::{in_field, in_one_field};
+use crate::language::arithmetic::in_one_field;
 use crate::language::matrix::Matrix;
-use crate::language::{Diagnostic, Result, Shape, Value};
+use crate::language::{Diagnostic, Result, Shape, Value, algebraic};
 
 pub(super) const AREA: Area = Area {
     title: "Formulas and lists",
@@ -117,27 +117,15 @@ fn each(call: &Call, change: fn(&Fraction) -> Value) -> Result<Value> {
 }
 
 fn substitute(call: &Call) -> Result<Value> {
-    let arrows = call.arrows(1)?.items;
-    call.argument(0).value()?.map(&|f| {
-        let characteristic = arrows
-            .iter()
-            .fold(f.characteristic(), |p, (_, to)| p.max(to.characteristic()));
-        let values = arrows
-            .iter()
-            .map(|(from, to)| Ok((*from, in_field(to, characteristic)?.into_owned())));
-        let result = in_field(f, characteristic)?.substitute(&values.collect::<Result<Vec<_>>>()?);
-        result.map(Value::from).ok_or_else(|| {
-            Diagnostic::new("division by zero: the denominator {} vanishes there")
-                .citing(f.denominator().clone())
-        })
-    })
+    let arrows = Located::arrows(call.arguments(1), |to| Ok(to.clone()))?;
+    algebraic::substitute(&call.argument(0).value()?, &arrows.items)
 }
 
 fn differentiate(call: &Call) -> Result<Value> {
     call.arguments(1)
         .try_fold(call.argument(0).value()?, |value, variable| {
             let variable = variable.symbol()?;
-            value.map(&|f| Ok(f.derivative(variable).into()))
+            value.map_algebraic(&|f| Ok(f.derivative(variable)?.into()))
         })
 }
 

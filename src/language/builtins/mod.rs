@@ -9,6 +9,8 @@ mod call;
 mod formulas;
 mod ideals;
 mod invariants;
+mod replacement;
+mod roots;
 mod sections;
 
 use std::ops::RangeInclusive;
@@ -22,8 +24,10 @@ pub(crate) const AREAS: &[Area] = &[
     actions::AREA,
     sections::AREA,
     invariants::AREA,
+    replacement::AREA,
     ideals::AREA,
     formulas::AREA,
+    roots::AREA,
 ];
 
 /// The upper end of an arity that has none.

@@ -3,15 +3,15 @@
 use nom::character::complete::{digit1, one_of};
 use nom::combinator::{opt, recognize};
 use nom::multi::{many0, separated_list0, separated_list1};
-use nom::sequence::{delimited, preceded, separated_pair, terminated};
+use nom::sequence::{delimited, preceded, terminated};
 use nom::{Input, Parser};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::input::{Fault, Parsed, Tokens, name, require, token, wrong};
 use super::{Application, Expr, ExprKind, Factor, Kind, Name};
-use crate::algebra::integer;
-use crate::language::names::SUPERSCRIPTS;
+use crate::algebra::{Symbol, integer};
+use crate::language::names::{SUBSCRIPTS, SUPERSCRIPTS};
 use crate::language::{Diagnostic, Span};
 
 const MAX_DIGITS: usize = 100_000;
@@ -24,11 +24,6 @@ fn finish<'a>(start: Tokens<'a>, rest: Tokens<'a>, kind: ExprKind) -> Parsed<'a,
 
 /// An expression with its `where` part, as a statement has it.
 pub(super) fn qualified(input: Tokens) -> Parsed<Expr> {
-    let binding = separated_pair(
-        require("a name", name),
-        require("`=`", token(Kind::Equals)),
-        operand(sum),
-    );
     let bindings = preceded(
         token(Kind::Where),
         separated_list1(token(Kind::Comma), binding),
@@ -39,6 +34,19 @@ pub(super) fn qualified(input: Tokens) -> Parsed<Expr> {
             finish(input, rest, ExprKind::Where(body.into(), bindings))
         }
     }
+}
+
+/// `a = E`, or an equation of which its first name is a root.
+fn binding(input: Tokens) -> Parsed<(Name, Expr)> {
+    let (after, unknown) = require("a name", name)(input)?;
+    if after.next_kind() == Some(Kind::Equals) {
+        let (rest, value) = operand(sum)(after.take_from(1))?;
+        return Ok((rest, (unknown, value)));
+    }
+    let equals = require("`=`", token(Kind::Equals));
+    let (rest, (left, _, right)) = (sum, equals, operand(sum)).parse(input)?;
+    let (rest, equation) = finish(input, rest, ExprKind::Equation([left, right].into()))?;
+    Ok((rest, (unknown, equation)))
 }
 
 fn operand<'a>(
@@ -64,15 +72,20 @@ fn expression(input: Tokens) -> Parsed<Expr> {
 
 fn sum(input: Tokens) -> Parsed<Expr> {
     let (mut rest, first) = product(input)?;
-    if !matches!(rest.next_kind(), Some(Kind::Plus | Kind::Minus)) {
+    if !matches!(
+        rest.next_kind(),
+        Some(Kind::Plus | Kind::Minus | Kind::Either)
+    ) {
         return Ok((rest, first));
     }
     let mut terms = vec![first];
-    while let Some(sign @ (Kind::Plus | Kind::Minus)) = rest.next_kind() {
+    while let Some(sign @ (Kind::Plus | Kind::Minus | Kind::Either)) = rest.next_kind() {
+        let start = rest;
         let term;
         (rest, term) = operand(product)(rest.take_from(1))?;
         terms.push(match sign {
             Kind::Plus => term,
+            Kind::Either => either(start, term)?,
             _ => Expr {
                 span: term.span,
                 kind: ExprKind::Negation(term.into()),
@@ -80,6 +93,42 @@ fn sum(input: Tokens) -> Parsed<Expr> {
         });
     }
     finish(input, rest, ExprKind::Sum(terms))
+}
+
+/// A call of a built-in function, which a sign at `span` stands for.
+fn applied(function: &str, argument: ExprKind, span: Span) -> ExprKind {
+    let symbol = Symbol::new(function);
+    ExprKind::Call(Box::new(Application {
+        function: Name { symbol, span },
+        arguments: vec![Expr {
+            kind: argument,
+            span,
+        }],
+        bar: None,
+        options: Vec::new(),
+    }))
+}
+
+/// `term` times the ± or ∓ that `input` starts with.
+fn either(input: Tokens, term: Expr) -> Result<Expr, nom::Err<Fault>> {
+    let span = input.here();
+    let text = input.spelling(span);
+    let index = text
+        .chars()
+        .filter_map(|c| SUBSCRIPTS.iter().position(|&digit| digit == c));
+    let index: String = index.map(|digit| digit.to_string()).collect();
+    let number = digits(if index.is_empty() { "1" } else { &index }, span).map_err(wrong)?;
+    let mut kind = applied("pm", ExprKind::Number(Box::new(number.into())), span);
+    if text.starts_with('∓') {
+        kind = ExprKind::Negation(Expr { kind, span }.into());
+    }
+    Ok(Expr {
+        span: span.to(term.span),
+        kind: ExprKind::Product(vec![
+            (Factor::Times, Expr { kind, span }),
+            (Factor::Times, term),
+        ]),
+    })
 }
 
 fn product(input: Tokens) -> Parsed<Expr> {
@@ -94,7 +143,8 @@ fn product(input: Tokens) -> Parsed<Expr> {
         };
         let next;
         (rest, next) = operand(signed)(start)?;
-        if factor == Factor::Over && is_juxtaposed(rest) {
+        if factor == Factor::Over && is_juxtaposed(rest) && rest.next_kind() != Some(Kind::Partial)
+        {
             return Err(wrong(ambiguous_quotient(input, next.span, rest)?));
         }
         factors.push((factor, next));
@@ -112,9 +162,14 @@ fn is_juxtaposed(input: Tokens) -> bool {
     let (Some(before), Some(after)) = (input.previous, input.rest.first()) else {
         return false;
     };
-    matches!(before.kind, Kind::Number | Kind::Close | Kind::Superscript)
-        && matches!(after.kind, Kind::Name | Kind::Open)
-        && !input.text[before.span.end..after.span.start].contains('\n')
+    let is_factor = match after.kind {
+        Kind::Name | Kind::Open => {
+            matches!(before.kind, Kind::Number | Kind::Close | Kind::Superscript)
+        }
+        Kind::Radical | Kind::Partial => input.follows_operand(),
+        _ => false,
+    };
+    is_factor && !input.text[before.span.end..after.span.start].contains('\n')
 }
 
 fn ambiguous_quotient(
@@ -139,6 +194,28 @@ fn signed(input: Tokens) -> Parsed<Expr> {
         Some(Kind::Minus) => {
             let (rest, inner) = operand(signed)(input.take_from(1))?;
             finish(input, rest, ExprKind::Negation(inner.into()))
+        }
+        Some(Kind::Either) => {
+            let (rest, inner) = operand(signed)(input.take_from(1))?;
+            Ok((rest, either(input, inner)?))
+        }
+        Some(Kind::Radical) => {
+            let (span, (rest, base)) = (input.here(), operand(signed)(input.take_from(1))?);
+            let order = if input.spelling(span) == "√" { 2 } else { 3 };
+            let kind = ExprKind::Number(BigRational::new(1.into(), order.into()).into());
+            finish(
+                input,
+                rest,
+                ExprKind::Power([base, Expr { kind, span }].into()),
+            )
+        }
+        Some(Kind::Partial) => {
+            let (rest, variable) = require("a variable", name)(input.take_from(1))?;
+            finish(
+                input,
+                rest,
+                applied("partial", ExprKind::Name(variable.symbol), variable.span),
+            )
         }
         _ => power(input),
     })
@@ -174,7 +251,7 @@ fn atom(input: Tokens) -> Parsed<Expr> {
         Some(Kind::Number) => return number(input),
         Some(Kind::OpenSquare) => list.map(ExprKind::List).parse(input)?,
         Some(Kind::Open) => {
-            let (rest, inner) = operand(expression)(input.take_from(1))?;
+            let (rest, inner) = qualified(input.take_from(1))?;
             (require("`)`", token(Kind::Close))(rest)?.0, inner.kind)
         }
         _ => match name(input)? {

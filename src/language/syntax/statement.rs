@@ -100,7 +100,16 @@ impl Piece {
         let ends_in_operator = matches!(
             self.tokens.last().map(|token| token.kind),
             Some(
-                Plus | Minus | Times | Over | Power | Equals | DoubleEquals | Arrow | Comma | Where
+                Plus | Minus
+                    | Either
+                    | Times
+                    | Over
+                    | Power
+                    | Equals
+                    | DoubleEquals
+                    | Arrow
+                    | Comma
+                    | Where
             )
         );
         (ends_in_operator || !self.open.is_empty())

@@ -21,6 +21,11 @@ pub(crate) enum Kind {
     Where,
     Plus,
     Minus,
+    /// `±` or `∓`, perhaps with a number below it.
+    Either,
+    /// `√` or `∛`.
+    Radical,
+    Partial,
     Times,
     Over,
     Power,
@@ -96,6 +101,10 @@ fn token(input: &str) -> Lexed<'_, Kind> {
             Kind::Superscript,
             (opt(char('⁻')), take_while1(|c| SUPERSCRIPTS.contains(&c))),
         ),
+        value(
+            Kind::Either,
+            (one_of("±∓"), take_while(|c| SUBSCRIPTS.contains(&c))),
+        ),
         value(Kind::Quoted, quoted),
         anychar.map(punctuation),
     ))
@@ -108,6 +117,8 @@ fn punctuation(c: char) -> Kind {
         '-' | '−' | '–' | '‐' | '‑' => Kind::Minus,
         '*' | '·' | '×' | '⋅' | '∗' | '∙' => Kind::Times,
         '/' | '÷' | '∕' | '⁄' => Kind::Over,
+        '√' | '∛' => Kind::Radical,
+        '∂' => Kind::Partial,
         '^' => Kind::Power,
         '=' => Kind::Equals,
         '→' | '↦' | '⟶' | '⟼' => Kind::Arrow,
