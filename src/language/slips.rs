@@ -14,7 +14,7 @@ pub(super) fn warning(expr: &Expr, session: &Session) -> Option<Diagnostic> {
     bare_word(expr, session).or_else(|| missing_product(expr, session))
 }
 
-/// A function without its brackets, or a command of other shells.
+/// A function without its brackets, or a command of other shells, or the name of a generator.
 fn bare_word(expr: &Expr, session: &Session) -> Option<Diagnostic> {
     let ExprKind::Name(name) = expr.kind else {
         return None;
@@ -27,12 +27,24 @@ fn bare_word(expr: &Expr, session: &Session) -> Option<Diagnostic> {
         "ls" | "who" | "whos" => "`list` shows the names that are defined".to_owned(),
         "history" => "the up arrow and Ctrl-R find earlier lines".to_owned(),
         "demo" | "tutorial" => "`repere demo` on the command line lists the lessons".to_owned(),
+        word if is_generator(word)
+            && session
+                .names()
+                .any(|(_, value)| value.as_action().is_some()) =>
+        {
+            format!("the generator itself is `invariants(…)[{}]`", &word[1..])
+        }
         word => format!(
             "call it as `{}`; `help {name}` has an example",
             builtins::find(word)?.usage[0]
         ),
     };
     Some(Diagnostic::new(format!("`{name}` alone is just a symbol")).help(help))
+}
+
+fn is_generator(name: &str) -> bool {
+    name.strip_prefix('r')
+        .is_some_and(|index| index.parse::<u16>().is_ok_and(|index| index > 0))
 }
 
 /// A new name `xy`, where `x` and `y` are variables.

@@ -181,8 +181,13 @@ impl Hinter for Assistant {
     type Hint = Signature;
 
     fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Signature> {
+        let Some(function) = enclosing_call(&line[..cursor]) else {
+            let awaits_more = cursor == line.len() && line.ends_with('\n') && is_unfinished(line);
+            return awaits_more
+                .then(|| Signature("  (go on; an empty line ends the statement)".to_owned()));
+        };
         let mut hint = String::from("\n");
-        for usage in enclosing_call(&line[..cursor])?.usage {
+        for usage in function.usage {
             let usage = format!("  {}", self.style.words(usage));
             if hint.len() == 1 || hint.width() + usage.width() < self.style.columns.unwrap_or(80) {
                 hint.push_str(&usage);

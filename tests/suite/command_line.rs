@@ -124,6 +124,7 @@ fn a_name_that_looks_like_a_product_gets_one_warning() {
         1
     );
     assert!(warnings("let I = ideal(x, y); contains(I, x2y)").contains("`x^2*y`"));
+    assert!(warnings("let A = action(group(t), x -> x + t, y -> y); r1").contains("[1]`"));
     assert!(warnings("basis").contains("`basis(I)`"));
     assert_eq!(
         warnings("ideal(u*x - ux, vars: [u, x, ux]); m*u*mu; x*y_x*y; ab"),

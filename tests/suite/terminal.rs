@@ -75,6 +75,15 @@ fn tab_completes_and_a_call_shows_its_signature() {
 }
 
 #[test]
+fn an_unfinished_statement_says_how_to_end_it() {
+    let state = TempDir::new().unwrap();
+    let mut shell = Shell::open(&state, &[]);
+    shell.press("(x + 1\r");
+    shell.expect("an empty line ends");
+    assert!(shell.answer("").contains("never closed"));
+}
+
+#[test]
 fn history_outlasts_the_shell_and_can_be_searched() {
     let state = TempDir::new().unwrap();
     let mut first = Shell::open(&state, &[]);
