@@ -10,6 +10,7 @@ pub(crate) mod integer;
 pub(crate) mod interpolation;
 pub(crate) mod lanes;
 pub(crate) mod linear;
+pub(crate) mod matrix;
 mod modular;
 pub(crate) mod nullspace;
 mod places;

@@ -12,7 +12,7 @@ mod section;
 
 pub(crate) use action::Action;
 pub(crate) use algebraic::{Algebraic, Choice, Number, Root};
-pub(crate) use group::Group;
+pub(crate) use group::{Group, space};
 pub(crate) use invariants::{Generation, Generators};
 pub(crate) use section::Section;
 

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::syntax::{Expr, ExprKind, Factor, Name};
@@ -93,6 +94,7 @@ impl Scope<'_> {
                 *from,
                 self.binding([*from]).algebraic(to)?.into(),
             )),
+            ExprKind::Arrows(sides) => self.arrows(sides),
             ExprKind::Where(body, bindings) => self.qualified(body, bindings),
         }
     }
@@ -121,6 +123,40 @@ impl Scope<'_> {
 
     pub fn equation(&self, [a, b]: &[Expr; 2]) -> Result<Value> {
         Ok(Value::Equation([self.formula(a)?, self.formula(b)?].into()))
+    }
+
+    /// One arrow for each name. A symmetric matrix repeats its names, and their images must agree.
+    fn arrows(&self, [from, to]: &[Expr; 2]) -> Result<Value> {
+        let images = self
+            .binding(from.names().unwrap_or_default())
+            .evaluate(to)?;
+        let (mut arrows, mut pending) = (IndexMap::new(), vec![(from, &images)]);
+        while let Some((from, image)) = pending.pop() {
+            match (&from.kind, image.algebraic().ok(), image.as_list()) {
+                (ExprKind::List(names), _, Some(items)) if names.len() == items.len() => {
+                    pending.extend(names.iter().zip(items).rev())
+                }
+                (ExprKind::Name(name), Some(f), _) => {
+                    if *arrows.entry(*name).or_insert_with(|| f.clone()) != f {
+                        return Err(Diagnostic::new(format!(
+                            "`{name}` is given two different images"
+                        ))
+                        .at(from.span));
+                    }
+                }
+                _ => {
+                    return Err(
+                        Diagnostic::new("the two sides of this arrow differ in shape")
+                            .at(from.span),
+                    );
+                }
+            }
+        }
+        Value::list_of(
+            arrows
+                .into_iter()
+                .map(|(name, f)| Value::Arrow(name, f.into_owned().into())),
+        )
     }
 
     /// In batches, as a term takes ten times the room alone that it takes in a polynomial.

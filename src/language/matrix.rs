@@ -2,7 +2,7 @@
 
 use super::arithmetic::{division_by_zero, in_one_field};
 use super::{Diagnostic, Result, Value};
-use crate::algebra::linear::Echelon;
+use crate::algebra::matrix;
 use crate::algebra::{Fraction, Fractions, Polynomial};
 use crate::control::checkpoint;
 
@@ -89,6 +89,10 @@ impl Matrix {
         )
     }
 
+    pub fn into_rows(self) -> Vec<Vec<Fraction>> {
+        self.0
+    }
+
     fn width(&self) -> usize {
         self.0[0].len()
     }
@@ -154,27 +158,12 @@ impl Matrix {
     }
 
     pub fn inverse(&self) -> Result<Self> {
-        let size = self.width();
         let field = Fractions {
             characteristic: self.0[0][0].characteristic(),
         };
-        let augmented = self
-            .0
-            .iter()
-            .zip(self.identity().0)
-            .map(|(row, unit)| [row.clone(), unit].concat());
-        let mut rows = Echelon::of(&field, augmented).into_reduced();
-        rows.sort_by_key(|(pivot, _)| *pivot);
-        if rows.iter().any(|(pivot, _)| *pivot >= size) {
-            return Err(Diagnostic::new(
-                "this matrix has no inverse: its determinant is zero",
-            ));
-        }
-        Ok(Self(
-            rows.into_iter()
-                .map(|(_, mut row)| row.split_off(size))
-                .collect(),
-        ))
+        let rows = matrix::inverse(&field, &self.0);
+        rows.map(Self)
+            .ok_or_else(|| Diagnostic::new("this matrix has no inverse: its determinant is zero"))
     }
 
     /// By Bareiss's elimination, whose divisions are exact, so that polynomials stay polynomials.

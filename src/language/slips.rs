@@ -110,6 +110,10 @@ impl Mentions {
                 self.declared.insert(*from);
                 self.add(to, false);
             }
+            ExprKind::Arrows(sides) => {
+                self.add(&sides[0], true);
+                self.add(&sides[1], false);
+            }
             ExprKind::Call(call) => {
                 self.add_all(&call.arguments, call.function.symbol.name() == "group");
                 call.options

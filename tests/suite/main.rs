@@ -7,6 +7,7 @@ mod ideals;
 mod invariants;
 #[cfg(unix)]
 mod journal;
+mod named;
 mod notebooks;
 mod printing;
 mod support;

@@ -2,9 +2,11 @@
 
 mod axioms;
 mod blocks;
+mod build;
 mod identity;
 mod law;
 mod tangent;
+mod tensors;
 
 use std::sync::{Arc, OnceLock};
 
@@ -26,6 +28,9 @@ struct Inner {
     law: Law,
     identity: Vec<Fraction>,
     orbit_dimension: usize,
+    /// Whether M acts as the inverse of its transpose should. GL and SL have both, so the orbits
+    /// are the same, and the formulas on forms are far shorter.
+    is_transposed: bool,
     known: Known,
 }
 
@@ -71,6 +76,7 @@ impl Action {
             law,
             identity,
             orbit_dimension,
+            is_transposed: false,
             known: Known::default(),
         })))
     }

@@ -1,5 +1,8 @@
 //! A group, as the variety of its parameters. No group law is ever needed.
 
+mod classical;
+mod finite;
+mod named;
 mod radical;
 mod sample;
 
@@ -9,6 +12,9 @@ use crate::algebra::linear::Echelon;
 use crate::algebra::{Field, Fraction, Fractions, Places, Polynomial, Symbol};
 use crate::error::{Error, Result};
 use crate::groebner::{Sparse, SparseRing, Template, over_field};
+pub(crate) use named::space;
+use named::{Draw, Natural};
+pub(super) use named::{entry_names, indexed, numbered, renamed, unused};
 pub(super) use sample::Sample;
 use sample::Variety;
 
@@ -16,13 +22,27 @@ use sample::Variety;
 #[derive(Clone)]
 pub(crate) struct Group(Arc<Inner>);
 
+#[derive(Clone)]
 struct Inner {
-    variety: Variety,
+    parameters: Vec<Symbol>,
+    equations: Vec<Polynomial>,
+    characteristic: u64,
+    dimension: usize,
+    order: Option<usize>,
     templates: Vec<Template>,
     places: Places,
     identity: Option<Vec<Fraction>>,
     sample: Sample,
     second_sample: OnceLock<Sample>,
+    sampler: Sampler,
+    natural: Option<Natural>,
+}
+
+/// How general elements are found.
+#[derive(Clone)]
+enum Sampler {
+    Slices(Arc<Variety>),
+    Drawn(Draw),
 }
 
 impl Group {
@@ -44,19 +64,18 @@ impl Group {
             .collect::<Result<Vec<_>>>()?;
         equations.retain(|p| !p.is_zero());
         let (variety, sample) = radical::reduced(parameters, equations, characteristic)?;
-        let templates = variety
-            .equations
-            .iter()
-            .map(|p| Template::new(p, parameters))
-            .collect();
-        let mut group = Inner {
-            variety,
-            templates,
-            places,
-            identity: None,
+        let order = (variety.dimension == 0).then_some(variety.degree);
+        let (equations, dimension) = (variety.equations.clone(), variety.dimension);
+        let sampler = Sampler::Slices(variety.into());
+        let mut group = Inner::new(
+            parameters.to_vec(),
+            equations,
+            characteristic,
+            dimension,
+            order,
+            sampler,
             sample,
-            second_sample: OnceLock::new(),
-        };
+        );
         group.identity = identity
             .map(|identity| group.element(identity))
             .transpose()?;
@@ -64,24 +83,24 @@ impl Group {
     }
 
     pub fn parameters(&self) -> &[Symbol] {
-        &self.0.variety.parameters
+        &self.0.parameters
     }
 
     pub fn equations(&self) -> &[Polynomial] {
-        &self.0.variety.equations
+        &self.0.equations
     }
 
     pub fn characteristic(&self) -> u64 {
-        self.0.variety.characteristic
+        self.0.characteristic
     }
 
     pub fn dimension(&self) -> usize {
-        self.0.variety.dimension
+        self.0.dimension
     }
 
     /// The number of elements of a finite group.
     pub fn order(&self) -> Option<usize> {
-        (self.dimension() == 0).then_some(self.0.variety.degree)
+        self.0.order
     }
 
     /// The identity, if it was stated. Otherwise each action finds its own.
@@ -100,7 +119,10 @@ impl Group {
 
     /// Other general elements, modulo another prime.
     pub(super) fn resample(&self) -> Result<Sample> {
-        Error::retrying(|| Sample::new(&self.0.variety).ok()?)
+        Error::retrying(|| match &self.0.sampler {
+            Sampler::Slices(variety) => Sample::new(variety).ok()?,
+            Sampler::Drawn(draw) => Sample::drawn(draw, self.characteristic()),
+        })
     }
 
     /// A second sample, for checking what was found with the first.
@@ -149,8 +171,36 @@ impl PartialEq for Group {
 }
 
 impl Inner {
+    fn new(
+        parameters: Vec<Symbol>,
+        equations: Vec<Polynomial>,
+        characteristic: u64,
+        dimension: usize,
+        order: Option<usize>,
+        sampler: Sampler,
+        sample: Sample,
+    ) -> Self {
+        Self {
+            templates: equations
+                .iter()
+                .map(|p| Template::new(p, &parameters))
+                .collect(),
+            places: Places::new(&parameters),
+            parameters,
+            equations,
+            characteristic,
+            dimension,
+            order,
+            identity: None,
+            sample,
+            second_sample: OnceLock::new(),
+            sampler,
+            natural: None,
+        }
+    }
+
     fn element(&self, values: &[Fraction]) -> Result<Vec<Fraction>> {
-        let (count, characteristic) = (self.variety.parameters.len(), self.variety.characteristic);
+        let (count, characteristic) = (self.parameters.len(), self.characteristic);
         if values.len() != count {
             return Err(Error::new(format!(
                 "an element of this group is a list of length {count}, not {}",
@@ -163,12 +213,7 @@ impl Inner {
             .collect::<Result<Vec<_>>>()?;
         let residual =
             |p: &Polynomial| p.evaluate(&Fractions { characteristic }, self.places.at(&values));
-        match self
-            .variety
-            .equations
-            .iter()
-            .find(|p| !residual(p).is_zero())
-        {
+        match self.equations.iter().find(|p| !residual(p).is_zero()) {
             Some(p) => Err(Error::new(
                 "this is not an element of the group: {} is {} there, not 0",
             )

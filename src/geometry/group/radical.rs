@@ -2,7 +2,8 @@
 
 use super::sample::{Sample, Variety};
 use crate::algebra::factor::squarefree;
-use crate::algebra::{Fraction, Polynomial, Symbol};
+use crate::algebra::matrix::determinant;
+use crate::algebra::{Fraction, Polynomial, Polynomials, Symbol};
 use crate::error::{Error, Result};
 use crate::groebner::{Comparison, Ideal, TermOrder};
 
@@ -122,23 +123,11 @@ fn is_unmixed(variety: &Variety, ideal: impl Fn() -> Ideal) -> Result<bool> {
         .collect();
     let ideal = ideal();
     ideal
-        .saturate(&Fraction::from(minor(
+        .saturate(&Fraction::from(determinant(
+            &Polynomials {
+                characteristic: variety.characteristic,
+            },
             &matrix,
-            &(0..codimension).collect::<Vec<_>>(),
         )))?
         .equals(&ideal)
-}
-
-/// The determinant of these columns, by Laplace's expansion.
-fn minor(rows: &[Vec<Polynomial>], columns: &[usize]) -> Polynomial {
-    let Some((first, rest)) = rows.split_first() else {
-        return Polynomial::one();
-    };
-    columns
-        .iter()
-        .rev()
-        .fold(Polynomial::zero(), |sum, &column| {
-            let others: Vec<usize> = columns.iter().copied().filter(|&c| c != column).collect();
-            &(&first[column] * &minor(rest, &others)) - &sum
-        })
 }

@@ -6,6 +6,7 @@
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
+use super::Draw;
 use crate::algebra::factor::factor;
 use crate::algebra::univariate::Univariate;
 use crate::algebra::{Finite, Polynomial, Residues, Ring, Symbol, primes};
@@ -33,6 +34,7 @@ pub(super) struct Variety {
     templates: Vec<Template>,
 }
 
+#[derive(Clone)]
 pub(in crate::geometry) struct Sample {
     pub field: Finite,
     /// The identity of a genuine group is rational, so only what is no group has none.
@@ -144,16 +146,33 @@ impl Variety {
 }
 
 impl Sample {
+    /// A field for the elements of a variety of this degree.
+    fn field(characteristic: u64, degree: usize) -> Finite {
+        match characteristic {
+            0 => Finite::prime(primes::random_prime(
+                62,
+                ROOTS_OF_UNITY.lcm(&(degree as u64)),
+            )),
+            p => Finite::large(p),
+        }
+    }
+
+    /// `None` if the draw is unlucky.
+    pub(super) fn drawn(draw: &Draw, characteristic: u64) -> Option<Self> {
+        let field = Self::field(characteristic, 1);
+        let elements = draw(&field)?;
+        Some(Self {
+            field,
+            is_connected: elements.len() == 1,
+            elements,
+            rest: None,
+        })
+    }
+
     /// `None` if the variety has a multiple component.
     pub(super) fn new(variety: &Variety) -> Result<Option<Self>> {
         let is_finite = variety.bound_dimension() == 0;
-        let field = match variety.characteristic {
-            0 => Finite::prime(primes::random_prime(
-                62,
-                ROOTS_OF_UNITY.lcm(&(variety.degree as u64)),
-            )),
-            p => Finite::large(p),
-        };
+        let field = Self::field(variety.characteristic, variety.degree);
         let line = Univariate(&field);
         // A variety that is irreducible and has a smooth rational point, the identity, is connected.
         let mut is_connected =

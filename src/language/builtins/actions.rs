@@ -26,11 +26,17 @@ pub(super) const AREA: Area = Area {
         },
         Builtin {
             name: "action",
-            usage: &["action(G, x -> E, …)"],
-            help: "A rational action, with one arrow for each coordinate. It is checked to be an action.",
+            usage: &[
+                "action(G, x -> E, …)",
+                "action(G, [x, y] -> M*[x, y] + [a, b])",
+                "action(G)",
+                "action(G, coordinates: [u, v])",
+            ],
+            help: "A rational action, with one arrow for each coordinate. It is checked to be an action. \
+                   Without arrows, the natural action of a named group.",
             example: "let G = group(c, s | c^2 + s^2 = 1);\naction(G, x -> c*x - s*y, y -> s*x + c*y)",
-            arity: 2..=MANY,
-            options: &[],
+            arity: 1..=MANY,
+            options: &["coordinates"],
             run: action,
         },
         Builtin {
@@ -201,6 +207,9 @@ fn with_product_hint<'a>(
 }
 
 fn action(call: &Call) -> Result<Value> {
+    if call.application.arguments.len() == 1 {
+        return call.with_coordinates(call.argument(0).acting()?);
+    }
     let group = call.argument(0).group()?;
     let arrows = call.binding(group.parameters()).arrows(1)?;
     let action = Action::new(&group, &arrows.items).map_err(|error| {
@@ -216,7 +225,7 @@ fn action(call: &Call) -> Result<Value> {
             &known,
         )
     });
-    Ok(Value::Action(action?))
+    call.with_coordinates(action?)
 }
 
 fn act(call: &Call) -> Result<Value> {

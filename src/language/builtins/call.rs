@@ -35,9 +35,10 @@ impl<'a> Call<'a> {
     /// The left sides of arrows among the arguments are binders in all of them.
     pub fn new(scope: &Scope<'a>, application: &'a Application) -> Self {
         let written = application.arguments.iter().flat_map(written_items);
-        let binders = written.filter_map(|item| match item.kind {
-            ExprKind::Arrow(from, _) => Some(from),
-            _ => None,
+        let binders = written.flat_map(|item| match &item.kind {
+            ExprKind::Arrow(from, _) => vec![*from],
+            ExprKind::Arrows(sides) => sides[0].names().unwrap_or_default(),
+            _ => Vec::new(),
         });
         Self {
             scope: scope.binding(binders),
@@ -155,6 +156,17 @@ impl<'a> Argument<'a> {
         Located::variables_in([self])
     }
 
+    /// As [`Self::symbols`], where the names in a written list shadow those of the session.
+    pub fn new_symbols(self) -> Result<Located<Symbol>> {
+        let written = self.expr.names().filter(|_| self.binder().is_none());
+        let scope = self.scope.binding(written.unwrap_or_default());
+        Argument {
+            scope: &scope,
+            expr: self.expr,
+        }
+        .symbols()
+    }
+
     pub fn symbol(self) -> Result<Symbol> {
         self.require_unbound()?;
         self.read(as_variable)
@@ -197,6 +209,16 @@ fn as_variable(value: &Value) -> Result<Symbol> {
 }
 
 impl<T> Located<T> {
+    /// One item from each argument.
+    pub fn each<'a>(
+        arguments: impl Iterator<Item = Argument<'a>>,
+        read: impl Fn(Argument<'a>) -> Result<T>,
+    ) -> Result<Self> {
+        let located = arguments.map(|argument| Ok((read(argument)?, argument.expr.span)));
+        let (items, spans) = located.collect::<Result<_>>()?;
+        Ok(Self { items, spans })
+    }
+
     /// Converts each argument, or each of its items if it is a list. `a == b` counts as `a = b`.
     pub fn gather<'a>(
         arguments: impl IntoIterator<Item = Argument<'a>>,

@@ -9,6 +9,8 @@ mod call;
 mod formulas;
 mod ideals;
 mod invariants;
+mod named_actions;
+mod named_groups;
 mod replacement;
 mod roots;
 mod sections;
@@ -22,6 +24,8 @@ use call::Call;
 
 pub(crate) const AREAS: &[Area] = &[
     actions::AREA,
+    named_groups::AREA,
+    named_actions::AREA,
     sections::AREA,
     invariants::AREA,
     replacement::AREA,

@@ -64,6 +64,7 @@ fn expression(input: Tokens) -> Parsed<Expr> {
     let relation = match rest.next_kind() {
         Some(Kind::Equals) => ExprKind::Equation,
         Some(Kind::DoubleEquals) => ExprKind::Comparison,
+        Some(Kind::Arrow) if left.names().is_some() => ExprKind::Arrows,
         _ => return Ok((rest, left)),
     };
     let (rest, right) = operand(sum)(rest.take_from(1))?;

@@ -99,8 +99,27 @@ pub(crate) enum ExprKind {
     Comparison(Box<[Expr; 2]>),
     /// `x -> E`
     Arrow(Symbol, Box<Expr>),
+    /// `[x, y] -> E`, whose left side is made of names.
+    Arrows(Box<[Expr; 2]>),
     /// `E where a = F, b = G`
     Where(Box<Expr>, Vec<(Name, Expr)>),
+}
+
+impl Expr {
+    /// The names in it, if it is a name or a list of such expressions.
+    pub fn names(&self) -> Option<Vec<Symbol>> {
+        match &self.kind {
+            ExprKind::Name(name) => Some(vec![*name]),
+            ExprKind::List(items) => Some(
+                items
+                    .iter()
+                    .map(Self::names)
+                    .collect::<Option<Vec<_>>>()?
+                    .concat(),
+            ),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
