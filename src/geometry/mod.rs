@@ -4,16 +4,24 @@
 
 mod action;
 mod algebraic;
+mod canonical;
 mod group;
 mod invariants;
 mod orbit;
+mod reduction;
+mod relations;
 mod replacement;
+mod ring;
+mod scalings;
 mod section;
+mod transport;
 
 pub(crate) use action::Action;
 pub(crate) use algebraic::{Algebraic, Choice, Number, Root};
 pub(crate) use group::{Group, space};
 pub(crate) use invariants::{Generation, Generators};
+pub(crate) use reduction::System;
+pub(crate) use relations::relations;
 pub(crate) use section::Section;
 
 use std::sync::OnceLock;

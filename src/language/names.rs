@@ -88,6 +88,17 @@ pub(crate) fn generator(index: usize) -> Symbol {
     Symbol::new(&format!("r{}", index + 1))
 }
 
+/// The names of `count` generators, with `_` appended while one of them is taken.
+pub(crate) fn generators(count: usize, taken: &[Symbol]) -> Vec<Symbol> {
+    let mut chosen: Vec<Symbol> = (0..count).map(generator).collect();
+    while taken.iter().any(|name| chosen.contains(name)) {
+        chosen
+            .iter_mut()
+            .for_each(|name| *name = Symbol::new(&format!("{name}_")));
+    }
+    chosen
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

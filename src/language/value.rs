@@ -46,6 +46,12 @@ pub(crate) enum Shape {
     Collected(IdealPolynomial),
     /// With the meanings of the names in it.
     Rewritten(Fraction, Vec<(Symbol, Fraction)>),
+    /// The derivative of an invariant, with its name and its meaning.
+    Rate {
+        rate: Fraction,
+        of: (Symbol, Fraction),
+        time: Symbol,
+    },
 }
 
 pub(crate) struct KnownIdeal {
@@ -267,6 +273,7 @@ impl Shape {
             | Self::Factored(formula, _)
             | Self::Rewritten(formula, _) => Cow::Borrowed(formula),
             Self::Collected(polynomial) => Cow::Owned(polynomial.to_fraction()),
+            Self::Rate { rate, .. } => Cow::Borrowed(rate),
         }
     }
 }

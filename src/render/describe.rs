@@ -109,6 +109,35 @@ pub(super) fn lines(name: Option<Symbol>, value: &Value) -> Result<Vec<Node>> {
             summary(name, value)?.infix(Infix::Where, Node::Sequence(meanings)),
         ]);
     }
+    let equation = |item: &Value| {
+        let Value::Shaped(shape) = item else {
+            return None;
+        };
+        let Shape::Rate {
+            rate,
+            of: (name, meaning),
+            time,
+        } = &**shape
+        else {
+            return None;
+        };
+        let differential = |v: Symbol| Node::Phrase(vec![Node::text("d"), v.into()]);
+        let equation = Node::Phrase(vec![
+            differential(*name),
+            Node::text("/"),
+            differential(*time),
+        ])
+        .infix(Infix::Equals, formula(rate, Form::Tidy));
+        Some(equation.infix(
+            Infix::Where,
+            definition(*name, formula(meaning, Form::Tidy)),
+        ))
+    };
+    if let Some(items @ [_, ..]) = value.as_list()
+        && let Some(system) = items.iter().map(equation).collect()
+    {
+        return Ok(system);
+    }
     let mut lines = vec![summary(name, value)?];
     lines.extend(details(value)?);
     Ok(lines)

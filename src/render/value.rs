@@ -68,7 +68,7 @@ fn shaped(shape: &Shape, form: Form) -> Node {
         }
         Shape::Factored(f, parts) => factored(parts, f.characteristic()),
         Shape::Collected(polynomial) => collected(polynomial, form),
-        Shape::Rewritten(f, _) => formula(f, form),
+        Shape::Rewritten(f, _) | Shape::Rate { rate: f, .. } => formula(f, form),
     }
 }
 

@@ -209,7 +209,7 @@ fn are_words_elements(action: &Action, words: usize) -> Option<bool> {
 
 /// A basis for the elements that take the first point of each pair to the second, in the
 /// parameters and one more variable, which is a function of them.
-pub(super) fn transporter(
+pub(in crate::geometry) fn transporter(
     group: &Group,
     law: &Law,
     pairs: &[(Vec<u64>, Vec<u64>)],

@@ -15,7 +15,7 @@ use super::{Group, kept};
 use crate::algebra::{Field, Fraction, Fractions, Polynomial, Symbol};
 use crate::error::{Error, Result};
 use crate::groebner::{Cached, over_field};
-pub(super) use axioms::not_closed;
+pub(super) use axioms::{not_closed, transporter};
 pub(super) use law::Law;
 
 /// Formulas that have been checked to be an action. Clones share what has been computed.
@@ -42,6 +42,7 @@ pub(super) struct Known {
     /// The equations and the degree of a section that was quick to find.
     pub working_section: OnceLock<(Vec<Polynomial>, usize)>,
     pub simple_generators: OnceLock<Vec<Fraction>>,
+    pub ring_generators: OnceLock<Vec<Fraction>>,
 }
 
 impl Action {

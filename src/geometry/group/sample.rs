@@ -238,6 +238,19 @@ impl Sample {
         }))
     }
 
+    /// All the general elements, each over a ring of residues.
+    pub fn general_elements(&self) -> impl Iterator<Item = (Residues<'_, Finite>, Vec<Vec<u64>>)> {
+        let rational = self.elements.iter().map(|element| {
+            let ring = Residues {
+                field: &self.field,
+                modulus: &[0, 1],
+            };
+            let element = element.iter().map(|x| ring.constant(x)).collect();
+            (ring, element)
+        });
+        rational.chain(self.rest().map(|(ring, element)| (ring, element.to_vec())))
+    }
+
     /// The general elements that are not in the field, as one over a ring.
     pub fn rest(&self) -> Option<(Residues<'_, Finite>, &[Vec<u64>])> {
         let (modulus, element) = self.rest.as_ref()?;

@@ -98,20 +98,10 @@ impl Argument<'_> {
 impl Call<'_> {
     /// r1, r2, …, with `_` appended while one of them is a coordinate.
     pub fn generator_names(&self, generators: &Generators) -> Vec<Symbol> {
-        let mut chosen: Vec<Symbol> = (0..generators.formulas().len())
-            .map(names::generator)
-            .collect();
-        while generators
-            .action()
-            .coordinates()
-            .iter()
-            .any(|z| chosen.contains(z))
-        {
-            chosen
-                .iter_mut()
-                .for_each(|name| *name = Symbol::new(&format!("{name}_")));
-        }
-        chosen
+        names::generators(
+            generators.formulas().len(),
+            generators.action().coordinates(),
+        )
     }
 }
 
@@ -176,44 +166,67 @@ fn rewrite(call: &Call) -> Result<Value> {
     })
 }
 
-/// Reads `[u = E, …]`. An item without a name is called after its place, as `invariants` would call it.
-fn named_invariants(list: Argument, action: &Action) -> Result<(Vec<Symbol>, Vec<Fraction>)> {
-    let mut named = Located {
-        items: Vec::new(),
-        spans: Vec::new(),
-    };
+/// Reads `[u = E, …]`, whose names are neither `taken` nor in the formulas. An item without a name
+/// is called after its place, as `invariants` would call it.
+pub(super) fn named_formulas<'a>(
+    list: Argument<'a>,
+    taken: &[Symbol],
+    read: impl Fn(Argument<'a>) -> Result<Located<Fraction>>,
+) -> Result<(Vec<Symbol>, Located<Fraction>)> {
+    let (mut formulas, mut given) = (
+        Located {
+            items: Vec::new(),
+            spans: Vec::new(),
+        },
+        Vec::new(),
+    );
     for part in list.parts() {
-        let (name, formulas) = match &part.expr.kind {
-            ExprKind::Equation(sides) => {
-                let name = part
-                    .with(&sides[0])
-                    .binder()
-                    .filter(|name| !action.coordinates().contains(name));
-                let refusal = || {
-                    Diagnostic::new("expected a new name for this invariant")
-                        .at(sides[0].span)
-                        .help("write `using: [u = x^2 + y^2]`")
-                };
-                (
-                    Some(name.ok_or_else(refusal)?),
-                    vec![part.with(&sides[1]).function(action)?],
-                )
-            }
-            _ => (None, part.functions(action)?.items),
+        let (name, items) = match &part.expr.kind {
+            ExprKind::Equation(sides) => (
+                Some(part.with(&sides[0])),
+                read(part.with(&sides[1]))?.items,
+            ),
+            _ => (None, read(part)?.items),
         };
-        for formula in formulas {
-            named
-                .items
-                .push((name.unwrap_or(names::generator(named.items.len())), formula));
-            named.spans.push(part.expr.span);
-        }
+        given.extend(items.iter().map(|_| name));
+        formulas.spans.extend(items.iter().map(|_| part.expr.span));
+        formulas.items.extend(items);
     }
-    named.require_distinct(|(name, _)| *name)?;
-    let (names, formulas): (Vec<Symbol>, Vec<Fraction>) = named.items.iter().cloned().unzip();
+    let taken = [taken, &formulas.variables()].concat();
+    let name = |(given, default): (Option<Argument>, Symbol)| match given {
+        None => Ok(default),
+        Some(given) => given
+            .binder()
+            .filter(|name| !taken.contains(name))
+            .ok_or_else(|| {
+                Diagnostic::new("expected a new name for this function")
+                    .at(given.expr.span)
+                    .help("write `[u = x^2 + y^2]`")
+            }),
+    };
+    let defaults = names::generators(given.len(), &taken);
+    let names = Located {
+        items: given
+            .into_iter()
+            .zip(defaults)
+            .map(name)
+            .collect::<Result<_>>()?,
+        spans: formulas.spans.clone(),
+    };
+    names.require_distinct(|name| *name)?;
+    Ok((names.items, formulas))
+}
+
+pub(super) fn named_invariants(
+    list: Argument,
+    action: &Action,
+) -> Result<(Vec<Symbol>, Vec<Fraction>)> {
+    let (names, formulas) =
+        named_formulas(list, action.coordinates(), |part| part.functions(action))?;
     Ok((
         names,
         action
-            .invariants_among(&formulas)
-            .map_err(|error| named.blame(error))?,
+            .invariants_among(&formulas.items)
+            .map_err(|error| formulas.blame(error))?,
     ))
 }

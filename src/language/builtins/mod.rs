@@ -11,7 +11,10 @@ mod ideals;
 mod invariants;
 mod named_actions;
 mod named_groups;
+mod orbits;
+mod reduction;
 mod replacement;
+mod rings;
 mod roots;
 mod sections;
 
@@ -29,6 +32,9 @@ pub(crate) const AREAS: &[Area] = &[
     sections::AREA,
     invariants::AREA,
     replacement::AREA,
+    orbits::AREA,
+    rings::AREA,
+    reduction::AREA,
     ideals::AREA,
     formulas::AREA,
     roots::AREA,

@@ -33,17 +33,23 @@ pub(super) const AREA: Area = Area {
         },
         Builtin {
             name: "section_ideal",
-            usage: &["section_ideal(P)"],
-            help: "The ideal, in capitals, of the points where the orbit of a generic point meets the cross-section.",
+            usage: &["section_ideal(P)", "section_ideal(P, [3, 4])"],
+            help: "The ideal, in capitals, of the points where the orbit of a generic point, or of a given one, meets the cross-section.",
             example: "let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y);\nbasis(section_ideal(section(A, y = 0)))",
-            arity: 1..=1,
+            arity: 1..=2,
             options: &[],
             run: |call| {
                 let section = call.argument(0).section()?;
-                Ok(Value::ideal_of(
-                    section.ideal(&call.capitals(section.action())),
-                    Origin::Section(section),
-                ))
+                let capitals = call.capitals(section.action());
+                match call.arguments(1).next() {
+                    Some(point) => Ok(section
+                        .ideal_at(&point.regular_point(section.action())?, &capitals)?
+                        .into()),
+                    None => Ok(Value::ideal_of(
+                        section.ideal(&capitals),
+                        Origin::Section(section),
+                    )),
+                }
             },
         },
     ],

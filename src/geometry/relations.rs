@@ -1,0 +1,138 @@
+//! The polynomial relations among rational functions.
+
+use std::collections::BTreeSet;
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+use crate::algebra::linear::Echelon;
+use crate::algebra::{Field, Finite, Fraction, Places, Polynomial, Ring, Symbol};
+use crate::error::{Error, Result};
+use crate::groebner::{Ideal, over_field};
+
+/// The ideal, in `names`, of the polynomials that vanish on `functions`. No function involves a name.
+pub(crate) fn relations(
+    functions: &[Fraction],
+    names: &[Symbol],
+    characteristic: u64,
+) -> Result<Ideal> {
+    let mut functions = functions
+        .iter()
+        .map(|f| over_field(f, characteristic))
+        .collect::<Result<Vec<_>>>()?;
+    let (field, free) = (Finite::large(characteristic), FxHashMap::default());
+    let independent = Error::retrying(|| independent(&field, &functions, &free))?;
+    if independent.len() == functions.len() {
+        return Ideal::new(&[], names, characteristic);
+    }
+    // In characteristic p the differentials of independent functions can be dependent.
+    if characteristic == 0 {
+        functions = on_a_slice(&field, functions, independent.len());
+    }
+    let poles: BTreeSet<&Polynomial> = functions
+        .iter()
+        .filter(|f| !f.is_polynomial())
+        .map(Fraction::denominator)
+        .collect();
+    let inverses = Symbol::hidden("inverse", poles.len());
+    let graph = functions
+        .iter()
+        .zip(names)
+        .map(|(f, &name)| &(f.denominator() * &name.into()) - f.numerator());
+    let inverting = poles
+        .iter()
+        .zip(&inverses)
+        .map(|(&pole, &w)| &(pole * &w.into()) - &Polynomial::one());
+    let (system, hidden) = (
+        graph.chain(inverting).collect::<Vec<_>>(),
+        [variables(&functions), inverses].concat(),
+    );
+    let dependent: Vec<Symbol> = (0..names.len())
+        .filter(|i| !independent.contains(i))
+        .map(|i| names[i])
+        .collect();
+    if characteristic != 0 || dependent.len() > 1 {
+        return Ok(Ideal::by_elimination(
+            &system,
+            &hidden,
+            names,
+            characteristic,
+        ));
+    }
+    // The one relation is a minimal polynomial over the field of the others, which probes find far sooner.
+    let minimal = Ideal::by_elimination(&system, &hidden, &dependent, 0).generators()?;
+    Ideal::new(
+        &minimal
+            .iter()
+            .map(|f| f.numerator().primitive().into())
+            .collect::<Vec<_>>(),
+        names,
+        0,
+    )
+}
+
+fn variables(functions: &[Fraction]) -> Vec<Symbol> {
+    let variables: BTreeSet<Symbol> = functions.iter().flat_map(Fraction::variables).collect();
+    variables.into_iter().collect()
+}
+
+/// The places of the functions whose differentials are independent of those before them, where
+/// some variables are fixed. `None` at a pole.
+fn independent(
+    field: &Finite,
+    functions: &[Fraction],
+    fixed: &FxHashMap<Symbol, BigInt>,
+) -> Option<Vec<usize>> {
+    let variables = variables(functions);
+    let value = |v| {
+        fixed
+            .get(v)
+            .map_or_else(|| field.random(), |value| field.integer(value))
+    };
+    let (places, point) = (
+        Places::new(&variables),
+        variables.iter().map(value).collect::<Vec<u64>>(),
+    );
+    let (mut span, mut found) = (Echelon::new(field), Vec::new());
+    for (i, f) in functions.iter().enumerate() {
+        let [(p, dp), (q, dq)] = [f.numerator(), f.denominator()]
+            .map(|side| side.value_and_slopes(field, places.at(&point)));
+        let mut gradient = vec![0; point.len()];
+        for (side, slopes, weight) in [
+            (f.numerator(), dp, field.small(-1)),
+            (f.denominator(), dq, field.div(&p, &q)?),
+        ] {
+            for (&v, slope) in side
+                .variables()
+                .iter()
+                .zip(slopes)
+                .filter(|(v, _)| !fixed.contains_key(v))
+            {
+                field.sub_product(&mut gradient[places.of(v)], &weight, &slope);
+            }
+        }
+        found.extend(span.insert(gradient).then_some(i));
+    }
+    Some(found)
+}
+
+/// Gives small values to as many variables as leave the rank. The image is irreducible and keeps
+/// its dimension, so it keeps its closure.
+fn on_a_slice(field: &Finite, functions: Vec<Fraction>, rank: usize) -> Vec<Fraction> {
+    let (variables, mut fixed) = (variables(&functions), FxHashMap::default());
+    for value in 0..3 {
+        for &v in &variables {
+            if fixed.len() + rank < variables.len() && !fixed.contains_key(&v) {
+                fixed.insert(v, BigInt::from(value));
+                if independent(field, &functions, &fixed).is_none_or(|found| found.len() < rank) {
+                    fixed.remove(&v);
+                }
+            }
+        }
+    }
+    let side = |p: &Polynomial| p.specialized(|v| fixed.get(&v));
+    let restricted = functions
+        .iter()
+        .map(|f| Fraction::new(side(f.numerator()), side(f.denominator())));
+    restricted.collect::<Option<_>>().unwrap_or(functions)
+}

@@ -1,0 +1,219 @@
+//! The scalings that preserve a system of differential equations, and its dimensionless form.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+
+use super::{Action, Algebraic, Group, System};
+use crate::algebra::linear::Echelon;
+use crate::algebra::{Fraction, Fractions, MAX_EXPONENT, Places, Polynomial, Symbol};
+use crate::error::{Error, Result};
+
+const RATIONALS: Fractions = Fractions { characteristic: 0 };
+
+/// A system in which some constants have become units.
+pub(crate) struct Dimensionless {
+    /// With 1 for each unit.
+    pub rates: Vec<(Symbol, Algebraic)>,
+    /// Each quantity that changed, and what its symbol now stands for.
+    pub quantities: Vec<(Symbol, Algebraic)>,
+}
+
+/// Rational numbers times their common denominator.
+pub(super) fn integral(row: &[Fraction]) -> Vec<BigInt> {
+    let row: Vec<BigRational> = row.iter().filter_map(Fraction::as_rational).collect();
+    let multiple = row
+        .iter()
+        .fold(BigInt::from(1), |multiple, c| multiple.lcm(c.denom()));
+    row.iter().map(|c| (c * &multiple).to_integer()).collect()
+}
+
+impl System {
+    /// The time, then the unknowns.
+    fn variables(&self) -> Vec<Symbol> {
+        let unknowns = self
+            .rates
+            .iter()
+            .map(|(z, _)| *z)
+            .filter(|&z| z != self.time);
+        std::iter::once(self.time).chain(unknowns).collect()
+    }
+
+    /// The weights on `symbols` under which each t·z′/z is invariant (Hubert and Labahn), as a
+    /// basis in reduced echelon form with its pivots.
+    fn weights(&self, symbols: &[Symbol]) -> Vec<(usize, Vec<Fraction>)> {
+        let (places, mut conditions) = (Places::new(symbols), Echelon::new(&RATIONALS));
+        for (z, rate) in self.rates.iter().filter(|(_, rate)| !rate.is_zero()) {
+            let mut monomials = Vec::new();
+            for (p, factor) in [(rate.numerator(), self.time), (rate.denominator(), *z)] {
+                for (exponents, _) in p.terms() {
+                    let mut row = vec![0i64; symbols.len()];
+                    p.variables()
+                        .iter()
+                        .zip(exponents)
+                        .for_each(|(&v, &e)| row[places.of(v)] = e.into());
+                    row[places.of(factor)] += 1;
+                    monomials.push(row);
+                }
+            }
+            for row in &monomials[1..] {
+                conditions.insert(
+                    row.iter()
+                        .zip(&monomials[0])
+                        .map(|(e, first)| Fraction::integer(e - first))
+                        .collect(),
+                );
+            }
+        }
+        Echelon::of(&RATIONALS, conditions.kernel(symbols.len())).into_reduced()
+    }
+
+    fn require_rational(&self) -> Result<()> {
+        if self
+            .rates
+            .iter()
+            .any(|(_, rate)| rate.characteristic() != 0)
+        {
+            return Err(Error::new("scalings are found for systems over Q alone"));
+        }
+        Ok(())
+    }
+
+    /// The largest torus that takes solutions to solutions by scaling the constants, the time and the unknowns.
+    pub fn scaling_symmetries(&self) -> Result<Action> {
+        self.require_rational()?;
+        let symbols = [self.constants(), self.variables()].concat();
+        let rows: Vec<Vec<BigInt>> = self
+            .weights(&symbols)
+            .iter()
+            .map(|(_, row)| integral(row))
+            .collect();
+        if rows.is_empty() {
+            return Err(Error::new(
+                "no scaling preserves this system: it is dimensionless as it stands",
+            ));
+        }
+        let name = |i: usize| {
+            let names =
+                (0..).map(|length| Symbol::new(&format!("lambda{i}{}", "_".repeat(length))));
+            names
+                .take(symbols.len() + 1)
+                .find(|name| !symbols.contains(name))
+        };
+        // The last parameter is the inverse of the product of the others.
+        let parameters: Vec<Symbol> = (1..=rows.len()).chain([0]).filter_map(name).collect();
+        let product =
+            Polynomial::from_terms(&parameters, [(vec![1; parameters.len()], 1.into())], 0);
+        let identity = vec![Fraction::one(); parameters.len()];
+        let group = Group::new(
+            &parameters,
+            &[(&product - &Polynomial::one()).into()],
+            Some(&identity),
+            0,
+        )?;
+        let arrow = |(j, &z): (usize, &Symbol)| {
+            let [mut above, mut below] = [z.into(), Polynomial::one()];
+            for (&parameter, row) in parameters.iter().zip(&rows) {
+                let side = if row[j].is_negative() {
+                    &mut below
+                } else {
+                    &mut above
+                };
+                *side = &*side * &Polynomial::variable(parameter).pow(exponent(&row[j])?.into());
+            }
+            Ok((z, Fraction::from_coprime(above, below)))
+        };
+        Action::new(
+            &group,
+            &symbols
+                .iter()
+                .enumerate()
+                .map(arrow)
+                .collect::<Result<Vec<_>>>()?,
+        )
+    }
+
+    /// Scales as many constants to 1 as can be: all of `units`, which are distinct, and then others.
+    pub fn dimensionless(&self, units: &[Symbol]) -> Result<Dimensionless> {
+        self.require_rational()?;
+        let mut others = self.constants();
+        if let Some(i) = units.iter().position(|unit| !others.contains(unit)) {
+            return Err(Error::new("{} is not a constant of the system")
+                .citing(units[i])
+                .blaming(i));
+        }
+        others.retain(|v| !units.contains(v));
+        let count = units.len() + others.len();
+        let choice = |first: usize| {
+            let symbols = [units, &others[first..], &others[..first], &self.variables()].concat();
+            let mut rows = self.weights(&symbols);
+            rows.retain(|(pivot, _)| *pivot < count);
+            (symbols, rows)
+        };
+        // Other units may do without roots.
+        let is_rational = |(_, rows): &(Vec<Symbol>, Vec<(usize, Vec<Fraction>)>)| {
+            rows.iter()
+                .flat_map(|(_, row)| row)
+                .all(|w| w.denominator().is_one())
+        };
+        let (symbols, rows) = (0..others.len())
+            .map(choice)
+            .find(is_rational)
+            .unwrap_or_else(|| choice(0));
+        let is_unit = |j: usize| rows.iter().any(|(pivot, _)| *pivot == j);
+        if let Some(i) = (0..units.len()).find(|&i| !is_unit(i)) {
+            return Err(Error::new(
+                "{} cannot be a unit: no scaling changes it and leaves the units before it alone",
+            )
+            .citing(units[i])
+            .help("leave it out")
+            .blaming(i));
+        }
+        let ones: Vec<(Symbol, Fraction)> = rows
+            .iter()
+            .map(|(pivot, _)| (symbols[*pivot], Fraction::one()))
+            .collect();
+        // Any values of the units can be scaled to 1, so no denominator vanishes there.
+        let rates = self
+            .rates
+            .iter()
+            .filter_map(|(z, rate)| Some((*z, rate.substitute(&ones)?.into())))
+            .collect();
+        let quantity = |j: usize| {
+            let mut product = Algebraic::from(Fraction::from(symbols[j]));
+            for (pivot, row) in &rows {
+                let (above, below) = (
+                    row[j].numerator().leading_coefficient(),
+                    row[j].denominator().leading_coefficient(),
+                );
+                let (power, root) = (
+                    -above.signum().to_i64().unwrap_or(0) * i64::from(exponent(above)?),
+                    exponent(below)?,
+                );
+                product = &product
+                    * &Algebraic::from(Fraction::from(symbols[*pivot]))
+                        .fractional_power(power, root)
+                        .unwrap_or_default();
+            }
+            Ok((symbols[j], product))
+        };
+        let changed = (count..symbols.len())
+            .chain(0..count)
+            .filter(|&j| !is_unit(j) && rows.iter().any(|(_, row)| !row[j].is_zero()));
+        Ok(Dimensionless {
+            rates,
+            quantities: changed.map(quantity).collect::<Result<_>>()?,
+        })
+    }
+}
+
+/// The size of a weight.
+fn exponent(weight: &BigInt) -> Result<u32> {
+    let size = weight.abs().to_u32().filter(|&size| size <= MAX_EXPONENT);
+    size.ok_or_else(|| {
+        Error::new(format!(
+            "an exponent of these scalings is too large: the limit is {MAX_EXPONENT}"
+        ))
+    })
+}

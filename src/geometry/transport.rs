@@ -1,0 +1,178 @@
+//! Where the group takes one point, special or not, and which elements take it there.
+//!
+//! Points have been checked. Symbols in them stand for general values.
+
+use std::collections::BTreeSet;
+
+use super::action::transporter;
+use super::{Action, Section};
+use crate::algebra::{Fraction, Places, Polynomial, Symbol};
+use crate::error::{Error, Result};
+use crate::groebner::{Ideal, is_unit};
+
+fn require_free(point: &[Fraction], variables: &[Symbol], role: &str) -> Result<()> {
+    match variables
+        .iter()
+        .find(|&&v| point.iter().any(|x| x.mentions(v)))
+    {
+        Some(&clash) => Err(
+            Error::new(format!("the point involves {{}}, which is {role}"))
+                .citing(clash)
+                .help("use another symbol in the point"),
+        ),
+        None => Ok(()),
+    }
+}
+
+fn formulas(symbols: &[Symbol]) -> Vec<Fraction> {
+    symbols.iter().map(|&v| v.into()).collect()
+}
+
+impl Action {
+    /// O, in the capitals and the coordinates: the pairs of points that lie in one orbit.
+    pub fn graph_ideal(&self, capitals: &[Symbol]) -> Ideal {
+        let parameters = self.group().parameters();
+        let (system, inverses) = self.motion(
+            parameters,
+            &formulas(self.coordinates()),
+            &formulas(capitals),
+        );
+        Ideal::by_elimination(
+            &system,
+            &[parameters, &inverses].concat(),
+            &[capitals, self.coordinates()].concat(),
+            self.characteristic(),
+        )
+    }
+
+    /// The ideal of the closure of one orbit.
+    pub fn orbit_closure(&self, point: &[Fraction], capitals: &[Symbol]) -> Result<Ideal> {
+        let ideal = self.images(point, capitals, &[])?;
+        match ideal.dimension()? {
+            Some(_) => Ok(ideal),
+            None => Err(Error::new(
+                "the action is not defined at this point: a denominator is zero there for every element",
+            )),
+        }
+    }
+
+    /// The ideal of the images of a point that satisfy some equations in the coordinates.
+    fn images(
+        &self,
+        point: &[Fraction],
+        capitals: &[Symbol],
+        equations: &[Polynomial],
+    ) -> Result<Ideal> {
+        require_free(point, capitals, "a variable of the orbit's ideal")?;
+        // The point's own symbols may be named like the parameters.
+        let parameters = Symbol::hidden("parameter", self.group().parameters().len());
+        let (mut system, inverses) = self.motion(&parameters, point, &formulas(capitals));
+        system.extend(equations.iter().map(|p| p.renamed(self.law().at(capitals))));
+        Ok(Ideal::by_elimination(
+            &system,
+            &[parameters, inverses].concat(),
+            capitals,
+            self.characteristic(),
+        ))
+    }
+
+    /// The ideal of the elements that take `from` to `to`.
+    pub fn transporter(&self, from: &[Fraction], to: &[Fraction]) -> Result<Ideal> {
+        let parameters = self.group().parameters();
+        require_free(&[from, to].concat(), parameters, "a parameter of the group")?;
+        let (system, inverses) = self.motion(parameters, from, to);
+        Ok(Ideal::by_elimination(
+            &system,
+            &inverses,
+            parameters,
+            self.characteristic(),
+        ))
+    }
+
+    /// Checks that the formulas have a value at a point for the elements near the identity.
+    pub fn require_defined_at(&self, point: &[Fraction]) -> Result<()> {
+        self.act(self.identity(), point).map(drop).map_err(|_| Error::new("the action is not defined at this point: a denominator is zero there for the identity"))
+    }
+
+    /// Over the algebraic closure, for points at which the action is defined.
+    pub fn same_orbit(&self, from: &[Fraction], to: &[Fraction]) -> Result<bool> {
+        let (group, sample) = (self.group(), self.group().sample());
+        let symbols: BTreeSet<Symbol> = from
+            .iter()
+            .chain(to)
+            .flat_map(Fraction::variables)
+            .collect();
+        let places = Places::new(&Vec::from_iter(symbols.iter().copied()));
+        Error::retrying(|| {
+            let values = sample.field.random_point(symbols.len());
+            let residues = |point: &[Fraction]| {
+                point
+                    .iter()
+                    .map(|x| x.evaluate(&sample.field, places.at(&values)))
+                    .collect::<Option<Vec<u64>>>()
+            };
+            let reaches = |to| {
+                Some(!is_unit(
+                    &transporter(group, self.law(), &[(residues(from)?, to)])?.1,
+                ))
+            };
+            let to = residues(to)?;
+            if reaches(to.clone())? {
+                return Some(true);
+            }
+            // Parameters may miss a few elements, as tan(θ/2) misses the half turn, but no general one.
+            match sample
+                .elements
+                .first()
+                .filter(|_| sample.is_connected && self.law().poles.iter().any(|pole| pole.moves))
+            {
+                Some(element) => reaches(self.law().image(&sample.field, element, &to)?),
+                None => Some(false),
+            }
+        })
+    }
+
+    /// G + (q(λ, from)·to − p(λ, from)) with `parameters` for λ, and new variables that invert the poles.
+    fn motion(
+        &self,
+        parameters: &[Symbol],
+        from: &[Fraction],
+        to: &[Fraction],
+    ) -> (Vec<Polynomial>, Vec<Symbol>) {
+        let (group, poles) = (self.group(), &self.law().poles);
+        let symbols = group.parameters().iter().chain(self.coordinates()).copied();
+        let mut values: Vec<(Symbol, Fraction)> = symbols
+            .zip([&formulas(parameters), from].concat())
+            .collect();
+        values.retain(|(symbol, value)| *value != (*symbol).into());
+        let at = |p: &Polynomial| {
+            Fraction::from(p.clone())
+                .substitute(&values)
+                .unwrap_or_else(Fraction::zero)
+        };
+        let inverses = Symbol::hidden("inverse", poles.len());
+        let moves = self
+            .formulas()
+            .iter()
+            .zip(to)
+            .map(|(g, to)| &(&at(g.denominator()) * to) - &at(g.numerator()));
+        let inverting = poles
+            .iter()
+            .zip(&inverses)
+            .map(|(pole, &w)| &(&at(&pole.polynomial) * &w.into()) - &Fraction::one());
+        let system = group
+            .equations()
+            .iter()
+            .map(at)
+            .chain(moves)
+            .chain(inverting);
+        (system.map(|f| f.numerator().clone()).collect(), inverses)
+    }
+}
+
+impl Section {
+    /// The ideal of the points where the orbit of a given point meets the section.
+    pub fn ideal_at(&self, point: &[Fraction], capitals: &[Symbol]) -> Result<Ideal> {
+        self.action().images(point, capitals, self.equations())
+    }
+}

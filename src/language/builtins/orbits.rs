@@ -1,0 +1,92 @@
+//! Built-in functions that compare given points, and that relate invariants.
+
+use super::call::Argument;
+use super::invariants::named_formulas;
+use super::{Area, Builtin, Call};
+use crate::algebra::Fraction;
+use crate::geometry::{self, Action};
+use crate::language::{Diagnostic, Result, Value};
+
+pub(super) const AREA: Area = Area {
+    title: "Orbits",
+    functions: &[
+        Builtin {
+            name: "same_orbit",
+            usage: &["same_orbit(A, [x, y, …], [u, v, …])"],
+            help: "Whether an element of the group, over the algebraic closure, takes the first point to the second. \
+                   It is right for special points too, which invariants may not tell apart.",
+            example: "let A = action(group(a, b | a*b = 1), x -> a*x, y -> b*y);\nsame_orbit(A, [1, 6], [2, 3])\nsame_orbit(A, [1, 0], [0, 1])",
+            arity: 3..=3,
+            options: &[],
+            run: |call| {
+                let (action, [from, to]) = two_points(call)?;
+                Ok(action.same_orbit(&from, &to)?.into())
+            },
+        },
+        Builtin {
+            name: "transporter",
+            usage: &["transporter(A, [x, y, …], [u, v, …])"],
+            help: "The ideal, in the parameters of the group, of the elements that take the first point to the second.",
+            example: "let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y);\ntransporter(A, [5, 0], [3, 4])",
+            arity: 3..=3,
+            options: &[],
+            run: |call| {
+                let (action, [from, to]) = two_points(call)?;
+                Ok(action.transporter(&from, &to)?.into())
+            },
+        },
+        Builtin {
+            name: "canonical_forms",
+            usage: &["canonical_forms(P, [x, y, …])"],
+            help: "The points where the orbit of a given point meets the cross-section. A generic point has `degree(P)` of them, and a special one may have none. \
+                   A point with a `root` in it stands for all the choices of that root.",
+            example: "let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y);\ncanonical_forms(section(A, y = 0), [3, 4])",
+            arity: 2..=2,
+            options: &[],
+            run: |call| {
+                let section = call.argument(0).section()?;
+                let forms =
+                    section.canonical_forms(&call.argument(1).regular_point(section.action())?)?;
+                Value::list(
+                    forms
+                        .into_iter()
+                        .map(Value::list_of)
+                        .collect::<Result<_>>()?,
+                )
+            },
+        },
+        Builtin {
+            name: "relations",
+            usage: &["relations([f, …])", "relations([u = E, …])"],
+            help: "The ideal of the polynomial relations among rational functions, which are called r1, r2, … unless they are given names.",
+            example: "relations([x^2, x*y, y^2])\nrelations([c = (1 - t^2)/(1 + t^2), s = 2t/(1 + t^2)])",
+            arity: 1..=1,
+            options: &[],
+            run: |call| {
+                let (names, functions) = named_formulas(call.argument(0), &[], Argument::formulas)?;
+                Ok(
+                    geometry::relations(&functions.items, &names, functions.characteristic())?
+                        .into(),
+                )
+            },
+        },
+    ],
+};
+
+impl Argument<'_> {
+    /// A point at which the action is defined.
+    pub fn regular_point(self, action: &Action) -> Result<Vec<Fraction>> {
+        let point = self.point(action)?;
+        action
+            .require_defined_at(&point)
+            .map_err(|error| Diagnostic::from(error).at(self.expr.span))?;
+        Ok(point)
+    }
+}
+
+fn two_points(call: &Call) -> Result<(Action, [Vec<Fraction>; 2])> {
+    let action = call.argument(0).action()?;
+    let point = |index| call.argument(index).regular_point(&action);
+    let points = [point(1)?, point(2)?];
+    Ok((action, points))
+}

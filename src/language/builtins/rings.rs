@@ -1,0 +1,80 @@
+//! Built-in functions on polynomial invariants.
+
+use super::{Area, Builtin, Call};
+use crate::algebra::{Fraction, MAX_EXPONENT};
+use crate::control::checkpoint;
+use crate::geometry::Action;
+use crate::language::{Diagnostic, Result, Value, names};
+
+pub(super) const AREA: Area = Area {
+    title: "Rings of invariants",
+    functions: &[
+        Builtin {
+            name: "invariant_ring",
+            usage: &["invariant_ring(A)"],
+            help: "Minimal generators of the ring of polynomial invariants, named r1, r2, …, for a linear action of a reductive group over Q. \
+                   Finite groups and tori are reductive.",
+            example: "invariant_ring(action(group(c, s | c^2 + s^2 = 1, c*s = 0), x -> c*x - s*y, y -> s*x + c*y))",
+            arity: 1..=1,
+            options: &[],
+            run: |call| {
+                on_action(call, |action| {
+                    let generators = action.invariant_ring()?;
+                    Value::named_list(
+                        names::generators(generators.len(), action.coordinates()),
+                        generators,
+                    )
+                })
+            },
+        },
+        Builtin {
+            name: "null_cone",
+            usage: &["null_cone(A)"],
+            help: "The ideal that `invariant_ring(A)` generates among all polynomials. Its zeros are the points whose orbits have the origin in their closures.",
+            example: "null_cone(action(group(a, b | a*b = 1), x -> a*x, y -> a*y, z -> b*z))",
+            arity: 1..=1,
+            options: &[],
+            run: |call| on_action(call, |action| Ok(action.null_cone()?.into())),
+        },
+        Builtin {
+            name: "polynomial_invariants",
+            usage: &["polynomial_invariants(A, d)"],
+            help: "A basis of the polynomial invariants of degree at most d that have no constant term, by rising degree, for any action.",
+            example: "polynomial_invariants(action(group(t), x -> x, y -> y + t*x, z -> z + 2t*y + t^2*x), 2)",
+            arity: 2..=2,
+            options: &[],
+            run: polynomial_invariants,
+        },
+    ],
+};
+
+/// Refusals point at the action.
+fn on_action(call: &Call, compute: impl FnOnce(&Action) -> Result<Value>) -> Result<Value> {
+    let argument = call.argument(0);
+    compute(&argument.action()?).map_err(|error| error.at(argument.expr.span))
+}
+
+fn polynomial_invariants(call: &Call) -> Result<Value> {
+    let (action, limit) = (call.argument(0).action()?, call.argument(1));
+    let degree = u32::try_from(limit.natural()?)
+        .ok()
+        .filter(|&degree| degree <= MAX_EXPONENT);
+    let degree = degree.ok_or_else(|| {
+        Diagnostic::new(format!(
+            "this degree is too large: the limit is {MAX_EXPONENT}"
+        ))
+        .at(limit.expr.span)
+    })?;
+    let mut basis = Vec::new();
+    for degree in (1..=degree).filter(|_| action.transcendence_degree() > 0) {
+        checkpoint();
+        basis.extend(
+            action
+                .polynomial_invariants(degree)?
+                .into_iter()
+                .map(Fraction::from),
+        );
+        Value::require_short_list(basis.len(), 1)?;
+    }
+    Value::list_of(basis)
+}
