@@ -5,6 +5,7 @@
 mod action;
 mod algebraic;
 mod canonical;
+mod frame;
 mod group;
 mod invariants;
 mod orbit;
@@ -18,6 +19,7 @@ mod transport;
 
 pub(crate) use action::Action;
 pub(crate) use algebraic::{Algebraic, Choice, Number, Root};
+pub(crate) use frame::VectorField;
 pub(crate) use group::{Group, space};
 pub(crate) use invariants::{Generation, Generators};
 pub(crate) use reduction::System;

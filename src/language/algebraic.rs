@@ -10,7 +10,7 @@ use super::{Diagnostic, Result, Value};
 use crate::algebra::{Fraction, Symbol};
 use crate::geometry::Algebraic;
 
-const MAX_ROOT_ORDER: u32 = 1000;
+pub(crate) const MAX_ROOT_ORDER: u32 = 1000;
 
 impl From<Algebraic> for Value {
     fn from(value: Algebraic) -> Self {
@@ -52,10 +52,7 @@ impl Value {
     pub fn map_algebraic(&self, change: &impl Fn(&Algebraic) -> Result<Self>) -> Result<Self> {
         match self {
             Self::Algebraic(value) => change(value),
-            Self::List(list) => {
-                let items = list.items.iter().map(|item| item.map_algebraic(change));
-                Self::list(items.collect::<Result<_>>()?)
-            }
+            Self::List(list) => Self::map_items(list, |item| item.map_algebraic(change)),
             _ => self.map(&|f| change(&f.clone().into())),
         }
     }
@@ -66,13 +63,23 @@ pub(super) fn over_one_field<'a>(
     values: impl IntoIterator<Item = &'a Algebraic> + Clone,
 ) -> Result<Vec<Algebraic>> {
     let characteristics = values.clone().into_iter().map(Algebraic::characteristic);
-    let p = characteristics.max().unwrap_or(0);
+    over_field(values.clone(), characteristics.max().unwrap_or(0))
+}
+
+/// The values over the field of characteristic `p`.
+pub(super) fn over_field<'a>(
+    values: impl IntoIterator<Item = &'a Algebraic>,
+    p: u64,
+) -> Result<Vec<Algebraic>> {
     let converted = |value: &Algebraic| match value.to_fraction() {
+        Some(f) if f.characteristic() != p && p == 0 => {
+            Ok(crate::groebner::over_field(&f, p)?.into())
+        }
         Some(f) => Ok(in_field(&f, p)?.into_owned().into()),
         None if value.characteristic() == p => Ok(value.clone()),
-        None => Err(Diagnostic::new(format!(
-            "roots over another field cannot be combined with formulas over GF({p})"
-        ))),
+        None => Err(Diagnostic::new(
+            "these roots and formulas are over different fields",
+        )),
     };
     values.into_iter().map(converted).collect()
 }

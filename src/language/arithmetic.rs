@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::matrix::Matrix;
-use super::{Diagnostic, Result, Value, algebraic};
+use super::{Diagnostic, Result, Value, algebraic, fields};
 use crate::algebra::{Fraction, MAX_EXPONENT};
 
 /// The image of `formula` over GF(p). Characteristic 0 changes nothing.
@@ -77,6 +77,9 @@ pub(super) fn sum(terms: &[Value]) -> Result<Value> {
     }
     if terms.iter().all(is_scalar) {
         return algebraic::sum(terms);
+    }
+    if let Some(fields) = fields::all(terms)? {
+        return fields::sum(&fields);
     }
     if let Some(lists) = terms.iter().map(Value::as_list).collect::<Option<Vec<_>>>() {
         let length = lists[0].len();
@@ -183,6 +186,9 @@ pub(super) fn equal(a: &Value, b: &Value) -> Result<bool> {
     }
     if is_scalar(a) && is_scalar(b) {
         return algebraic::equal(&*a.algebraic()?, &*b.algebraic()?);
+    }
+    if let Some(pair) = fields::all([a, b])? {
+        return Ok(fields::equal(&pair[0], &pair[1]));
     }
     if let (Some(a), Some(b)) = (a.as_list(), b.as_list()) {
         let mut pairs = a.iter().zip(b);

@@ -5,6 +5,7 @@ mod arithmetic;
 pub(crate) mod builtins;
 mod diagnostic;
 mod evaluate;
+mod fields;
 pub(crate) mod help;
 mod matrix;
 pub(crate) mod names;
@@ -15,6 +16,7 @@ pub(crate) mod suggest;
 pub(crate) mod syntax;
 mod value;
 
+pub(crate) use algebraic::MAX_ROOT_ORDER;
 pub(crate) use diagnostic::{Diagnostic, Result, Span};
 pub(crate) use session::{Answer, Session};
 pub(crate) use source::{MAX_MEGABYTES, Source};

@@ -71,6 +71,8 @@ pub(crate) struct List {
     pub names: Vec<Symbol>,
     /// Those of the space that the items are functions on, if that is known.
     pub coordinates: Vec<Symbol>,
+    /// Whether the items are the coefficients of a vector field there.
+    pub is_vector_field: bool,
     depth: usize,
     size: usize,
 }
@@ -85,13 +87,25 @@ impl Value {
     }
 
     pub fn functions_on(action: &Action, functions: Vec<Algebraic>) -> Result<Self> {
-        let mut value = Self::list_of(functions)?;
-        if let Self::List(list) = &mut value
+        Ok(Self::list_of(functions)?.on(action.coordinates(), false))
+    }
+
+    /// A new list, as functions on a space or as a vector field there.
+    pub(super) fn on(mut self, coordinates: &[Symbol], is_vector_field: bool) -> Self {
+        if let Self::List(list) = &mut self
             && let Some(list) = Rc::get_mut(list)
         {
-            list.coordinates = action.coordinates().to_vec();
+            list.coordinates = coordinates.to_vec();
+            list.is_vector_field =
+                is_vector_field && list.items.iter().all(|item| !item.is_algebraic());
         }
-        Ok(value)
+        self
+    }
+
+    /// Changes each item of a list, which stays on its space.
+    pub(super) fn map_items(list: &List, change: impl Fn(&Self) -> Result<Self>) -> Result<Self> {
+        let items = list.items.iter().map(change).collect::<Result<_>>()?;
+        Ok(Self::list(items)?.on(&list.coordinates, list.is_vector_field))
     }
 
     pub fn ideal_of(ideal: Ideal, origin: Origin) -> Self {
@@ -117,6 +131,7 @@ impl Value {
             items,
             names,
             coordinates: Vec::new(),
+            is_vector_field: false,
             depth,
             size,
         })))
@@ -141,6 +156,7 @@ impl Value {
             Self::Formula(_) | Self::Shaped(_) => "formula",
             Self::Algebraic(_) => "algebraic function",
             Self::Boolean(_) => "boolean",
+            Self::List(list) if list.is_vector_field => "vector field",
             Self::List(_) => "list",
             Self::Equation(_) => "equation",
             Self::Arrow(..) => "arrow",
@@ -247,13 +263,8 @@ impl Value {
     /// Applies `change` to a formula, to both sides of an equation, or throughout a list.
     pub fn map(&self, change: &impl Fn(&Fraction) -> Result<Self>) -> Result<Self> {
         checkpoint();
-        if let Some(items) = self.as_list() {
-            return Self::list(
-                items
-                    .iter()
-                    .map(|item| item.map(change))
-                    .collect::<Result<_>>()?,
-            );
+        if let Self::List(list) = self {
+            return Self::map_items(list, |item| item.map(change));
         }
         let side = |side| Ok::<_, Diagnostic>(change(side)?.formula()?.into_owned());
         match self {

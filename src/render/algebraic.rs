@@ -1,6 +1,7 @@
 //! Lays out algebraic functions: signs ±, radicals, and names for the roots that have no formula.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_rational::{BigRational, Rational64};
@@ -10,10 +11,14 @@ use super::formula::{Form, formula, radicand, sides, summands};
 use super::tree::{Infix, Node, Sign};
 use super::value::option;
 use crate::algebra::{Fraction, Polynomial, Symbol};
-use crate::geometry::{Algebraic, Choice, Root};
+use crate::geometry::{Algebraic, Choice, Root, VectorField};
+use crate::language::MAX_ROOT_ORDER;
 
 const STEMS: [&str; 6] = ["theta", "phi", "psi", "chi", "eta", "kappa"];
 const STEMS_OF_UNITY: [&str; 2] = ["omega", "zeta"];
+const STEMS_OF_RADICALS: [&str; 4] = ["sigma", "tau", "mu", "nu"];
+/// A radical of more terms than this gets a name, if it is written often enough.
+const SHORT_RADICAND: usize = 4;
 
 /// What the roots of one value are called.
 pub(super) struct Legend {
@@ -25,19 +30,39 @@ pub(super) struct Legend {
 
 impl Legend {
     /// The names avoid `taken`. The number of a root is the index of its name.
-    pub fn new(roots: &BTreeSet<Root>, mut taken: BTreeSet<Symbol>, form: Form) -> Self {
+    pub fn new(parts: &[Rc<Algebraic>], mut taken: BTreeSet<Symbol>, form: Form) -> Self {
+        let roots: BTreeSet<Root> = parts.iter().flat_map(|part| part.roots()).collect();
+        let written =
+            || (parts.iter().map(|part| &**part)).chain(roots.iter().flat_map(Root::coefficients));
+        let is_worth_a_name = |root: &Root| {
+            let terms = written().flat_map(Algebraic::terms);
+            let uses = terms
+                .filter(|(powers, _)| powers.iter().any(|(r, _)| r == root))
+                .count();
+            let length: usize = root.coefficients()[0]
+                .terms()
+                .map(|(_, c)| c.numerator().len())
+                .sum();
+            form == Form::Tidy
+                && length > SHORT_RADICAND
+                && length * (uses - 1) > 3 * SHORT_RADICAND
+        };
         let mut names = BTreeMap::new();
         for root in roots.iter().filter(|root| root.as_sign().is_none()) {
             let has_twin = (roots.iter())
                 .any(|other| other != root && other.coefficients() == root.coefficients());
-            let index = match root.choice() {
+            let is_of_unity = root
+                .radicand()
+                .and_then(|b| b.to_fraction())
+                .is_some_and(|b| b.is_one());
+            let stems: &[&str] = if is_of_unity { &STEMS_OF_UNITY } else { &STEMS };
+            let (stems, index) = match root.choice() {
+                Choice::Principal if is_worth_a_name(root) => {
+                    (&STEMS_OF_RADICALS[..], String::new())
+                }
                 Choice::Principal => continue,
-                Choice::Any(number) if *number != 1 || has_twin => number.to_string(),
-                _ => String::new(),
-            };
-            let stems: &[&str] = match root.radicand().and_then(|b| b.to_fraction()) {
-                Some(b) if b.is_one() => &STEMS_OF_UNITY,
-                _ => &STEMS,
+                Choice::Any(number) if *number != 1 || has_twin => (stems, number.to_string()),
+                _ => (stems, String::new()),
             };
             let name = |i: usize| {
                 let (stem, marks) = (stems[i % stems.len()], "_".repeat(i / stems.len()));
@@ -86,6 +111,10 @@ impl Legend {
                 arguments.extend((!pin.at.is_empty()).then(|| option("at", at)));
                 Node::from(name).infix(Infix::Equals, Node::Call("root", arguments))
             }
+            (Choice::Principal, Some(radicand)) => Node::from(name).infix(
+                Infix::Equals,
+                self.radical(&radicand, [1, root.degree().into()]),
+            ),
             (_, Some(radicand)) => leading.infix(Infix::Equals, self.node(&radicand)),
             _ => Node::Sum(terms).infix(Infix::Equals, Node::number(0u8)),
         }
@@ -104,75 +133,107 @@ impl Legend {
         if powers.is_empty() {
             return summands(coefficient, self.form);
         }
-        let (mut signs, mut named) = (Vec::new(), Vec::new());
+        let (mut coefficient, mut signs) = (coefficient.clone(), Vec::new());
         let mut radicals = BTreeMap::<Algebraic, Rational64>::new();
+        let [mut above, mut below] = [Factors::default(), Factors::default()];
         for (root, exponent) in powers.iter().rev() {
             if let Some(&name) = self.names.get(root) {
-                named.push((name, *exponent));
+                let base = root
+                    .radicand()
+                    .filter(|_| *root.choice() == Choice::Principal);
+                let whole = base.map_or(0, |base| take_powers(&mut coefficient, &base));
+                let exponent = i64::from(*exponent) + whole * i64::from(root.degree());
+                let side = if exponent > 0 { &mut above } else { &mut below };
+                side.names.push((name, exponent.unsigned_abs() as u32));
             } else if let Some(number) = root.as_sign() {
                 signs.push(number);
             } else {
-                let (base, order) = innermost(root);
+                let (base, order) = self.innermost(root);
                 *radicals.entry(base).or_default() += Rational64::new((*exponent).into(), order);
             }
         }
-        let mut coefficient = coefficient.clone();
-        let (mut above, mut below) = (Vec::new(), Vec::new());
-        for (base, mut exponent) in radicals {
-            let base = match base.into_fraction() {
-                Ok(base) => {
-                    exponent += take_powers(&mut coefficient, &base);
-                    radicand(&base, self.form)
-                }
-                Err(base) => self.node(&base),
-            };
-            let size = [
-                exponent.numer().unsigned_abs(),
-                exponent.denom().unsigned_abs(),
-            ];
+        for (base, exponent) in radicals {
+            let exponent = exponent + take_powers(&mut coefficient, &base);
             let side = if exponent.is_positive() {
                 &mut above
             } else {
                 &mut below
             };
-            side.push(Node::Radical(base.into(), size));
+            let size = [exponent.numer(), exponent.denom()].map(|n| n.unsigned_abs());
+            side.radicals.push(self.radical(&base, size));
         }
         let (sign, top, bottom) = sides(&coefficient, self.form);
-        above.push(Node::Term(One::one(), named));
-        let [top, bottom] = [(top, above), (bottom, below)]
-            .map(|(first, others)| Node::product([first].into_iter().chain(others)));
         signs.sort_unstable();
         let either =
             |node: Node, &number| Node::Either(self.numbers_signs.then_some(number), node.into());
-        vec![(sign, signs.iter().rfold(top.over(bottom), either))]
+        vec![(
+            sign,
+            signs
+                .iter()
+                .rfold(above.times(top).over(below.times(bottom)), either),
+        )]
+    }
+
+    fn radical(&self, base: &Algebraic, exponent: [u64; 2]) -> Node {
+        let base = match base.to_fraction() {
+            Some(base) => radicand(&base, self.form),
+            None => self.node(base),
+        };
+        Node::Radical(base.into(), exponent)
+    }
+
+    /// A principal root of a principal root is one root of higher order.
+    fn innermost(&self, root: &Root) -> (Algebraic, i64) {
+        let (mut base, mut order) = (root.radicand().unwrap_or_default(), root.degree());
+        while let Some(inner) = base.as_root()
+            && *inner.choice() == Choice::Principal
+            && !self.names.contains_key(inner)
+            && inner.degree() == root.degree()
+            && order * inner.degree() <= MAX_ROOT_ORDER
+        {
+            (order, base) = (order * inner.degree(), inner.radicand().unwrap_or_default());
+        }
+        (base, order.into())
     }
 }
 
-/// A principal root of a principal root is one root of higher order.
-fn innermost(root: &Root) -> (Algebraic, i64) {
-    const HIGHEST: i64 = 1000;
-    let (mut base, mut order) = (
-        root.radicand().unwrap_or_default(),
-        i64::from(root.degree()),
-    );
-    while let Some(inner) = base.as_root()
-        && *inner.choice() == Choice::Principal
-        && inner.degree() == root.degree()
-        && order * i64::from(inner.degree()) <= HIGHEST
-    {
-        (order, base) = (
-            order * i64::from(inner.degree()),
-            inner.radicand().unwrap_or_default(),
-        );
+/// The roots on one side of a fraction's line.
+#[derive(Default)]
+struct Factors {
+    radicals: Vec<Node>,
+    names: Vec<(Symbol, u32)>,
+}
+
+impl Factors {
+    /// Numbers come first, and the other radicals last.
+    fn times(self, rational: Node) -> Node {
+        let is_number = |node: &Node| matches!(node, Node::Radical(base, _) if base.is_number());
+        let (numbers, others): (Vec<Node>, Vec<Node>) =
+            self.radicals.into_iter().partition(is_number);
+        let mut factors = match Node::product([rational, Node::Term(One::one(), self.names)]) {
+            Node::Product(factors) => factors,
+            alone => vec![alone],
+        };
+        if let [Node::Term(number, own), Node::Term(_, names)] = &factors[..] {
+            factors = vec![Node::Term(number.clone(), [&own[..], names].concat())];
+        }
+        if !numbers.is_empty() {
+            let front = match &mut factors[0] {
+                Node::Term(number, _) => Node::number(std::mem::replace(number, One::one())),
+                _ => Node::number(1u8),
+            };
+            factors.splice(..0, [front].into_iter().chain(numbers));
+        }
+        Node::product(factors.into_iter().chain(others))
     }
-    (base, order)
 }
 
 /// Divides `f` by the power of a polynomial that it holds, and gives the exponent.
-fn take_powers(f: &mut Fraction, base: &Fraction) -> i64 {
-    if base.is_constant() || !base.denominator().is_one() {
+fn take_powers(f: &mut Fraction, base: &Algebraic) -> i64 {
+    let Some(base) = (base.to_fraction()).filter(|b| !b.is_constant() && b.denominator().is_one())
+    else {
         return 0;
-    }
+    };
     let strip = |p: &Polynomial| {
         let (mut rest, mut count) = (p.clone(), 0);
         while let Some(quotient) = rest.divide_exactly(base.numerator()) {
@@ -209,12 +270,12 @@ pub(super) fn decimal(x: &BigRational) -> Option<Node> {
 }
 
 /// A vector field as a sum of multiples of ∂x.
-pub(super) fn derivation(coordinates: &[Symbol], coefficients: &[Fraction]) -> Node {
+pub(super) fn derivation(field: &VectorField) -> Node {
     let term = |(&z, c): (&Symbol, &Fraction)| {
         let (sign, top, bottom) = sides(c, Form::Tidy);
         let coefficient = Some(top.over(bottom)).filter(|c| !c.is_one());
         (sign, Node::Partial(coefficient.map(Box::new), z))
     };
-    let pairs = coordinates.iter().zip(coefficients);
+    let pairs = field.coordinates.iter().zip(&field.coefficients);
     Node::sum(pairs.filter(|(_, c)| !c.is_zero()).map(term).collect())
 }

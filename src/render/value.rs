@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::algebraic::{Legend, decimal};
+use super::algebraic::{Legend, decimal, derivation};
 use super::formula::{Form, collected, factored, formula};
 use super::tree::{Infix, Node};
 use crate::algebra::{Fraction, Polynomial, Symbol};
@@ -13,12 +13,12 @@ use crate::language::{Shape, Value};
 
 /// This can fail or take long, as some values are computed only when they are first looked at.
 pub(super) fn syntax(value: &Value, form: Form) -> Result<Node> {
-    let (mut roots, mut taken) = (BTreeSet::new(), BTreeSet::new());
+    let (mut parts, mut taken) = (Vec::new(), BTreeSet::new());
     value.visit(&mut |item| match item {
-        Value::Algebraic(a) | Value::Arrow(_, a) => roots.extend(a.roots()),
+        Value::Algebraic(a) | Value::Arrow(_, a) => parts.push(std::rc::Rc::clone(a)),
         _ => {}
     });
-    if !roots.is_empty() {
+    if !parts.is_empty() {
         value.visit(&mut |item| match item {
             Value::Arrow(from, to) => taken.extend(to.variables().into_iter().chain([*from])),
             Value::Equation(sides) => taken.extend(sides.iter().flat_map(Fraction::variables)),
@@ -26,7 +26,7 @@ pub(super) fn syntax(value: &Value, form: Form) -> Result<Node> {
             _ => taken.extend(item.variables()),
         });
     }
-    let legend = Legend::new(&roots, taken, form);
+    let legend = Legend::new(&parts, taken, form);
     Ok(legend.explained(with_legend(value, &legend, form)?))
 }
 
@@ -36,6 +36,9 @@ fn with_legend(value: &Value, legend: &Legend, form: Form) -> Result<Node> {
         Value::Algebraic(a) => legend.node(a),
         Value::Shaped(shape) => shaped(shape, form),
         Value::Boolean(truth) => Node::Word(if *truth { "true" } else { "false" }),
+        Value::List(list) if list.is_vector_field && form == Form::Tidy => {
+            derivation(&value.as_vector_field().unwrap_or_default())
+        }
         Value::List(list) => Node::List(
             list.items
                 .iter()

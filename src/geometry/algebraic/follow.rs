@@ -10,7 +10,7 @@ use crate::algebra::univariate::Univariate;
 use crate::algebra::{Field, Fraction, Ring, Symbol};
 use crate::error::{Error, Result};
 
-pub(super) type Point = BTreeMap<Symbol, Real>;
+pub(in crate::geometry) type Point = BTreeMap<Symbol, Real>;
 type Values = BTreeMap<Root, Real>;
 
 /// Steps are multiples of 2^−PATH_BITS of the way. A need for shorter ones marks a branch point.
@@ -52,7 +52,11 @@ impl Pin {
 
 impl Algebraic {
     /// The value at a point that has all its variables. `None` at a pole.
-    pub(super) fn value_at(&self, reals: Reals, point: &Point) -> Result<Option<Real>> {
+    pub(in crate::geometry) fn value_at(
+        &self,
+        reals: Reals,
+        point: &Point,
+    ) -> Result<Option<Real>> {
         let at_point = |f: &Fraction| f.evaluate(&reals, |v| point[&v].clone());
         let values = values_at(reals, &self.roots(), point)?;
         Ok(values.and_then(|values| self.image(&reals, at_point, &values)))

@@ -161,7 +161,7 @@ impl Algebraic {
     }
 
     /// With other values in place of all its roots.
-    pub(super) fn with_roots(&self, values: &BTreeMap<Root, Self>) -> Option<Self> {
+    pub fn with_roots(&self, values: &BTreeMap<Root, Self>) -> Option<Self> {
         let ring = Algebraics(self.characteristic());
         self.image(&ring, |c| Some(c.clone().into()), values)
     }

@@ -36,7 +36,7 @@ impl Algebraic {
     }
 
     /// The principal root for a prime. It is simplified by what holds wherever it is real.
-    pub(in crate::geometry) fn radical(&self, p: u32) -> Self {
+    pub fn radical(&self, p: u32) -> Self {
         let root = |radicand: Fraction| match radicand.is_one() {
             true => Self::from(radicand),
             false => Root::binomial(&radicand.into(), p, Choice::Principal).into(),

@@ -104,7 +104,7 @@ impl Root {
     }
 
     /// With its leading 1.
-    pub(super) fn polynomial(&self) -> Vec<Algebraic> {
+    pub fn polynomial(&self) -> Vec<Algebraic> {
         let one = Algebraics(self.characteristic()).one();
         [self.coefficients(), &[one]].concat()
     }

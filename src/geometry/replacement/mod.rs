@@ -11,7 +11,7 @@ use super::{Section, kept};
 use crate::algebra::Fraction;
 use crate::error::{Error, Result};
 pub(super) use points::Points;
-pub(super) use tower::{Solution, Tower};
+pub(super) use tower::{Solution, Tower, radical_over};
 
 impl Section {
     pub(super) fn tower(&self, points: &Points) -> Result<&Tower> {
@@ -20,17 +20,23 @@ impl Section {
 
     /// ξ, with signs and roots that are left to be chosen.
     pub fn replacement(&self) -> Result<Vec<Algebraic>> {
-        self.at_replacement(&as_functions(self.action().coordinates()))
+        let coordinates = as_functions(self.action().coordinates());
+        self.at_replacement(&coordinates, |tower| Ok(tower.general_solution()))
     }
 
     /// f(ξ) for each of some functions of the coordinates.
     pub fn invariantize(&self, functions: &[Fraction]) -> Result<Vec<Algebraic>> {
         self.action()
             .require_characteristic_zero("invariantization")?;
-        self.at_replacement(functions)
+        self.at_replacement(functions, |tower| Ok(tower.general_solution()))
     }
 
-    fn at_replacement(&self, functions: &[Fraction]) -> Result<Vec<Algebraic>> {
+    /// f(ξ) for the ξ that `solve` picks.
+    pub(super) fn at_replacement(
+        &self,
+        functions: &[Fraction],
+        solve: impl FnOnce(&Tower) -> Result<Solution>,
+    ) -> Result<Vec<Algebraic>> {
         let points = Points::of(self)?;
         if let Some(i) = points.first_pole(functions)? {
             return Err(Error::new("this function has a pole on the cross-section")
@@ -47,7 +53,7 @@ impl Section {
             true => &Tower::default(),
             false => self.tower(&points)?,
         };
-        tower.express(&points, functions, &tower.general_solution())
+        tower.express(&points, functions, &solve(tower)?)
     }
 
     /// The squarefree part of the product of α(ξ, t) over all ξ. Both polynomials are monic, and

@@ -223,10 +223,40 @@ fn combinations(unknowns: &[(u32, Fraction)]) -> Vec<Fraction> {
     combined
 }
 
+/// A square root without radicals, if every choice of the signs in `square` leaves the square of a fraction.
+fn exact_square_root(square: &Algebraic) -> Option<Algebraic> {
+    let roots = square.roots();
+    let Some(sign) = roots.last() else {
+        let binomial = Binomial::of(&[-square, Algebraic::default()])?;
+        return binomial
+            .radicand
+            .to_fraction()?
+            .is_one()
+            .then(|| binomial.scale.into());
+    };
+    sign.as_sign()?;
+    let mut values: Solution = roots
+        .iter()
+        .map(|root| (root.clone(), root.clone().into()))
+        .collect();
+    let [plus, minus] = [1, -1].map(|value| {
+        values.insert(sign.clone(), Fraction::integer(value).into());
+        exact_square_root(&square.with_roots(&values)?)
+    });
+    let (plus, minus) = (plus?, minus?);
+    let twice = &(&plus + &minus) + &(&(&plus - &minus) * &sign.clone().into());
+    Some(twice.scaled(&Fraction::integer(2).inverse()?))
+}
+
 /// A p-th root, real where the principal one is, that uses `known` square roots where it can.
-pub(super) fn radical_over(radicand: &Algebraic, p: u32, known: &BTreeSet<Root>) -> Algebraic {
+pub(in crate::geometry) fn radical_over(
+    radicand: &Algebraic,
+    p: u32,
+    known: &BTreeSet<Root>,
+) -> Algebraic {
     let Some(rest) = radicand.to_fraction().filter(|_| p == 2) else {
-        return radicand.radical(p);
+        let exact = (p == 2).then(|| exact_square_root(radicand)).flatten();
+        return exact.unwrap_or_else(|| radicand.radical(p));
     };
     let (mut rest, mut product) = (rest, Algebraic::from(Fraction::one()));
     for root in known

@@ -153,6 +153,53 @@ impl Cut {
         })
     }
 
+    /// The basis of the elements that take `point` to the equations. Its variable i is the parameter `places[i]`.
+    pub fn elements<F: Solver>(
+        &self,
+        field: &F,
+        point: &[F::Element],
+        places: &[usize],
+        order: &Order,
+        effort: i64,
+    ) -> Option<Vec<Sparse<F::Element>>> {
+        let (law, count) = (self.action.law(), places.len());
+        let poles: Vec<usize> = (0..law.poles.len())
+            .filter(|&pole| law.poles[pole].moves)
+            .collect();
+        let (graded, whole) = (
+            Order::grevlex(count + poles.len()),
+            order.behind(poles.len()),
+        );
+        let mut system = self.system(
+            &SparseRing {
+                field,
+                order: &graded,
+            },
+            point,
+            &poles,
+        );
+        if self.action.is_locally_free() {
+            system = field.basis(&graded, system, effort)?;
+            if let Some(algebra) = Quotient::new(field, &graded, &system) {
+                let parameters: Vec<_> = places.iter().map(|&i| algebra.variable(i)).collect();
+                return Some(algebra.relations(&parameters, order));
+            }
+        }
+        let place = |v: usize| match places.iter().position(|&place| place == v) {
+            Some(i) => poles.len() + i,
+            None => v - count,
+        };
+        let ring = SparseRing {
+            field,
+            order: &whole,
+        };
+        let system = system
+            .iter()
+            .map(|p| ring.adopt(p, &graded, place))
+            .collect();
+        field.eliminate(poles.len(), order, system, effort)
+    }
+
     /// The paper's definition, for any number of common points and for fields with no general constants.
     pub fn by_elimination<F: Solver>(
         &self,

@@ -8,6 +8,7 @@ mod prime;
 use std::sync::{Arc, OnceLock};
 
 use super::Action;
+use super::frame::Crossing;
 use super::orbit::Slice;
 use super::replacement::Tower;
 use crate::algebra::{Fraction, Polynomial, Symbol};
@@ -44,6 +45,16 @@ impl Section {
         let equations: Vec<Polynomial> = given.iter().filter(|p| !p.is_zero()).cloned().collect();
         require_codimension(action, &equations)?;
         prime::require_prime(&given, action.characteristic())?;
+        if action.characteristic() == 0 && !equations.is_empty() {
+            match action.crossing(&equations)? {
+                Crossing::Transverse => {}
+                Crossing::Tangent => return Err(missed(action, &given)?),
+                Crossing::Undefined => {
+                    return Err(refusal("the action is not defined on it")
+                        .label("a denominator is zero all along it"));
+                }
+            }
+        }
         match Cut::new(action, &equations)?.meeting(UNLIMITED) {
             Some(Meeting::Points(degree)) => Ok(Self::of_degree(action, &equations, degree)),
             Some(Meeting::Nothing) => Err(missed(action, &given)?),

@@ -5,7 +5,7 @@ use super::{Area, Builtin, Call, MANY, ideals};
 use crate::algebra::{Fraction, Symbol};
 use crate::geometry::{Action, Group};
 use crate::language::value::Origin;
-use crate::language::{Diagnostic, Result, Value, names, suggest};
+use crate::language::{Diagnostic, Result, Value, algebraic, names, suggest};
 
 pub(super) const AREA: Area = Area {
     title: "Groups and actions",
@@ -68,12 +68,12 @@ pub(super) const AREA: Area = Area {
         },
         Builtin {
             name: "orbit_dim",
-            usage: &["orbit_dim(A)"],
-            help: "The dimension of a generic orbit.",
+            usage: &["orbit_dim(A)", "orbit_dim(A, [3, 4])"],
+            help: "The dimension of a generic orbit, or of the orbit of a given point.",
             example: "orbit_dim(action(group(u, v), x -> x + u + v, y -> y))",
-            arity: 1..=1,
+            arity: 1..=2,
             options: &[],
-            run: |call| Ok(call.argument(0).action()?.orbit_dimension().into()),
+            run: orbit_dimension,
         },
         Builtin {
             name: "graph_ideal",
@@ -230,11 +230,43 @@ fn action(call: &Call) -> Result<Value> {
 
 fn act(call: &Call) -> Result<Value> {
     let (action, element) = (call.argument(0).action()?, call.argument(1));
+    if element.value()?.has_roots() || call.argument(2).value()?.has_roots() {
+        return act_with_roots(call, &action);
+    }
     let element = action
         .group()
         .element(&element.formulas()?.items)
         .map_err(|error| Diagnostic::from(error).at(element.expr.span))?;
     Value::list_of(action.act(&element, &call.argument(2).point(&action)?)?)
+}
+
+fn act_with_roots(call: &Call, action: &Action) -> Result<Value> {
+    let gathered = |i: usize, count: usize, what: &str| {
+        let argument = call.argument(i);
+        let items = Located::gather([argument], |value| Ok(value.algebraic()?.into_owned()))?.items;
+        let message = format!("{what} is a list of length {count}, not {}", items.len());
+        (items.len() == count)
+            .then_some(items)
+            .ok_or_else(|| Diagnostic::new(message).at(argument.expr.span))
+    };
+    let count = action.group().parameters().len();
+    let mut values = gathered(1, count, "an element of this group")?;
+    values.extend(gathered(
+        2,
+        action.coordinates().len(),
+        "a point of this action",
+    )?);
+    let values = algebraic::over_field(&values, action.characteristic())?;
+    Value::list_of(action.act_algebraically(&values[..count], &values[count..])?)
+}
+
+fn orbit_dimension(call: &Call) -> Result<Value> {
+    let action = call.argument(0).action()?;
+    Ok(match call.arguments(1).next() {
+        Some(point) => point.with_point(&action, |point| action.orbit_dimension_at(point))?,
+        None => action.orbit_dimension(),
+    }
+    .into())
 }
 
 fn dimension(call: &Call) -> Result<Value> {

@@ -24,7 +24,7 @@ pub(super) const AREA: Area = Area {
         Builtin {
             name: "diff",
             usage: &["diff(f, x, …)"],
-            help: "The derivative of a formula or a list, by each of the variables in turn.",
+            help: "The derivative of a formula or a list, by each of the variables or vector fields in turn.",
             example: "diff(x/(x + y), x)",
             arity: 2..=MANY,
             options: &[],
@@ -124,6 +124,9 @@ fn substitute(call: &Call) -> Result<Value> {
 fn differentiate(call: &Call) -> Result<Value> {
     call.arguments(1)
         .try_fold(call.argument(0).value()?, |value, variable| {
+            if let Some(field) = variable.value()?.as_vector_field() {
+                return super::smooth::along(&value, &field);
+            }
             let variable = variable.symbol()?;
             value.map_algebraic(&|f| Ok(f.derivative(variable)?.into()))
         })

@@ -7,6 +7,7 @@
 mod actions;
 mod call;
 mod formulas;
+mod frames;
 mod ideals;
 mod invariants;
 mod named_actions;
@@ -17,6 +18,7 @@ mod replacement;
 mod rings;
 mod roots;
 mod sections;
+mod smooth;
 
 use std::ops::RangeInclusive;
 
@@ -32,6 +34,8 @@ pub(crate) const AREAS: &[Area] = &[
     sections::AREA,
     invariants::AREA,
     replacement::AREA,
+    smooth::AREA,
+    frames::AREA,
     orbits::AREA,
     rings::AREA,
     reduction::AREA,

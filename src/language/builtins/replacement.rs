@@ -25,12 +25,16 @@ pub(super) const AREA: Area = Area {
         },
         Builtin {
             name: "invariantize",
-            usage: &["invariantize(P, f)", "invariantize(P, p, variable: t)"],
-            help: "f(ξ), the invariant that agrees with f on the cross-section; f may be a list. With `variable`, the squarefree \
+            usage: &[
+                "invariantize(P, f)",
+                "invariantize(P, f, at: [1, 0])",
+                "invariantize(P, p, variable: t)",
+            ],
+            help: "f(ξ), the invariant that agrees with f on the cross-section; f may be a list. With `at`, its branch near that point. With `variable`, the squarefree \
                    polynomial over the invariants whose roots are those of the monic polynomial p at every ξ.",
             example: "let A = action(group(a, b | a*b = 1), x -> a*x, y -> a*y);\nlet P = section(A, x^2 + y^2 = 1);\ninvariantize(P, x*y + y)\ninvariantize(P, t - x, variable: t)",
             arity: 2..=2,
-            options: &["variable"],
+            options: &["at", "variable"],
             run: invariantize,
         },
     ],
@@ -40,6 +44,12 @@ fn invariantize(call: &Call) -> Result<Value> {
     let section = call.argument(0).section()?;
     let call = call.binding(section.action().coordinates());
     if call.option("variable").is_some() {
+        if let Some(at) = call.option("at") {
+            return Err(Diagnostic::new(
+                "the invariantization of a polynomial is the same at every point",
+            )
+            .at(at.expr.span));
+        }
         return of_polynomial(&call, &section);
     }
     call.argument(1).read(|value| {
@@ -51,7 +61,11 @@ fn invariantize(call: &Call) -> Result<Value> {
             )
         });
         let functions = leaves.into_iter().collect::<Result<Vec<_>>>()?;
-        refilled(value, &mut section.invariantize(&functions)?.into_iter())
+        let invariants = match call.option("at") {
+            Some(at) => section.invariantize_near(&functions, &at.point(section.action())?)?,
+            None => section.invariantize(&functions)?,
+        };
+        refilled(value, &mut invariants.into_iter())
     })
 }
 

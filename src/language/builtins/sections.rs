@@ -14,12 +14,17 @@ pub(super) const AREA: Area = Area {
     functions: &[
         Builtin {
             name: "section",
-            usage: &["section(A, EQ, …)", "section(A)"],
+            usage: &[
+                "section(A, EQ, …)",
+                "section(A)",
+                "section(A, through: [1, 0])",
+            ],
             help: "A cross-section, checked to be one: an irreducible variety that meets a generic orbit in finitely many \
-                   simple points. Its equations are in the coordinates or their capitals. Without any, one of low degree is chosen.",
+                   simple points. Its equations are in the coordinates or their capitals. Without any, one of low degree is chosen; \
+                   with `through`, one that fixes some coordinates and is transverse at that point.",
             example: "let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y);\nsection(A, x = 2y)\nsection(A)",
             arity: 1..=MANY,
-            options: &[],
+            options: &["through"],
             run: section,
         },
         Builtin {
@@ -89,6 +94,17 @@ impl Call<'_> {
 
 fn section(call: &Call) -> Result<Value> {
     let action = call.argument(0).action()?;
+    if let Some(point) = call.option("through") {
+        if call.application.arguments.len() > 1 {
+            return Err(
+                Diagnostic::new("a section is given by equations or by a point, not both")
+                    .help("`is_transverse(A, EQ, …, at: [z])` tests equations at a point"),
+            );
+        }
+        return Ok(Value::Section(
+            point.with_point(&action, |point| Section::through(&action, point))?,
+        ));
+    }
     if call.application.arguments.len() == 1 {
         return Ok(Value::Section(Section::choose(&action)?));
     }

@@ -140,6 +140,8 @@ impl Dialect<'_> {
             (Node::Sum(terms), System::Macaulay2) if terms.len() > LONGEST_SUM => {
                 sum_as_call("plus", terms)
             }
+            (Node::Radical(base, exponent), system) => system.radical(*base, exponent),
+            (kept @ Node::Decimal(_), system) if system.has_radicals() => kept,
             (Node::Infix(Infix::Equals, sides), _) => {
                 let [left, right] = *sides;
                 Node::Sum(vec![(Sign::Plus, left), (Sign::Minus, right)])

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::System;
+use super::roots::Unknowns;
 use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::error::{Error, Result};
 use crate::geometry::Action;
@@ -65,6 +66,7 @@ impl Listing {
                 polynomials(section.equations()),
             ),
             Value::Action(action) => return Ok(Self::of_action(action, system)),
+            _ if value.has_roots() => return Self::of_roots(value, system),
             _ => return Self::of_formulas(value, system),
         };
         Ok(Self {
@@ -96,6 +98,28 @@ impl Listing {
             variables: [group.parameters(), action.coordinates()].concat(),
             definitions,
         }
+    }
+
+    /// The unknowns are the ring's variables, and everything else is a parameter.
+    fn of_roots(value: &Value, system: System) -> Result<Self> {
+        let Unknowns {
+            value,
+            symbols,
+            equations,
+        } = Unknowns::of(value, system)?;
+        let mut definitions = vec![part("", syntax(&value, Form::Expanded)?)];
+        let mut characteristic = 0;
+        if !equations.is_empty() {
+            let formulas = equations.iter().filter_map(Value::as_formula);
+            characteristic = formulas.map(|f| f.characteristic()).max().unwrap_or(0);
+            let equations = equations.iter().map(|p| syntax(p, Form::Expanded));
+            definitions.push(ideal("_roots", equations.collect::<Result<_>>()?));
+        }
+        Ok(Self {
+            characteristic,
+            variables: symbols,
+            definitions,
+        })
     }
 
     fn of_formulas(value: &Value, system: System) -> Result<Self> {

@@ -4,6 +4,7 @@
 mod dialect;
 mod listing;
 mod names;
+mod roots;
 
 use std::collections::BTreeSet;
 
