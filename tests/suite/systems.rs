@@ -164,6 +164,11 @@ fn singular_reads_the_same_values() {
 #[ignore = "needs SymPy"]
 fn sympy_reads_the_same_values() {
     assert_all_hold(Format::SymPy, 2, "len(ans.free_symbols)");
+    assert_holds(
+        Format::SymPy,
+        "[y/(1 + x^2)^(3/2), (x - y)^(1/3)]",
+        "[f.subs({x: sympy.Rational(3, 4), y: sympy.Rational(35, 4)}) for f in ans] == [sympy.Rational(112, 25), -2]",
+    );
 }
 
 #[test]
@@ -191,8 +196,21 @@ fn mathematica_gets_neither_patterns_nor_its_constants() {
 }
 
 #[test]
+fn an_odd_root_stays_the_real_one() {
+    assert_eq!(
+        plain("show [√x, y^(1/3)] as maple"),
+        "ans := [sqrt(x), surd(y, 3)];"
+    );
+    assert_eq!(
+        plain("show [√x, y^(1/3)] as mathematica"),
+        "ans = {Sqrt[x], Surd[y, 3]};"
+    );
+}
+
+#[test]
 fn showing_in_a_format_leaves_the_last_value_alone() {
     assert_eq!(plain("show x^2 as latex"), "x^{2}");
+    assert_eq!(plain("show -x as plain"), "-x");
     assert_eq!(plain("7; show x^2 as latex; ans"), "7");
 }
 
@@ -203,6 +221,8 @@ fn what_a_system_would_misread_is_refused() {
         "show [x/2, basis(ideal(x, field: GF(2)))] as sympy",
         &["different fields"],
     );
+    assert_refused("show √x as singular", &["rational", "minpoly"]);
+    assert_refused("show ±√x as maple", &["branch"]);
     assert_refused("show GF(2) as maple", &["a field cannot"]);
     assert_refused("show x as magma", &["unknown format", "singular"]);
 }

@@ -216,7 +216,16 @@ fn command(input: Tokens) -> Parsed<Command> {
     let is_alone = empty_brackets().parse(rest)?.0.rest.is_empty();
     let has_operand = matches!(
         rest.next_kind(),
-        Some(Kind::Name | Kind::Number | Kind::Open | Kind::OpenSquare)
+        Some(
+            Kind::Name
+                | Kind::Number
+                | Kind::Open
+                | Kind::OpenSquare
+                | Kind::Minus
+                | Kind::Either
+                | Kind::Radical
+                | Kind::Partial
+        )
     );
     match input.spelling(input.here()) {
         "list" if is_alone => empty_brackets().map(|_| Command::List).parse(rest),
