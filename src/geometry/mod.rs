@@ -11,6 +11,8 @@ mod invariants;
 mod orbit;
 mod reduction;
 mod relations;
+mod graph;
+pub(crate) mod picture;
 mod replacement;
 mod ring;
 mod scalings;

@@ -27,7 +27,7 @@ pub(crate) const WORDS: &[Word] = &[
     word("show", "show EXPR", "Prints a long value whole; alone, the last one."),
     word("as", "show EXPR as FORM", "In latex, singular, macaulay2, maple, mathematica, sympy."),
     word("forget", "forget NAME", "Makes a name a plain symbol again."),
-    word("save", "save FILE", "Writes the session as a script. `save!` overwrites. `save --results FILE` also records each result, for `repere check`."),
+    word("save", "save FILE", "Writes the session as a script. `save!` overwrites. `save --results FILE` also records each result, for `repere check`. `save FILE.svg` writes the last picture."),
     word("load", "load FILE", "Runs a script in this session."),
     word("restore", "restore", "Brings back the last session of the shell."),
     word("quit", "quit", "Leaves, as Ctrl-D does. Ctrl-C stops a computation."),

@@ -32,6 +32,11 @@ impl Session {
         self.names.get(&name).or_else(last)
     }
 
+    /// What the last statement showed.
+    pub fn last(&self) -> Option<&Value> {
+        self.last.as_ref()
+    }
+
     /// In the order of their definitions.
     pub fn names(&self) -> impl Iterator<Item = (Symbol, &Value)> {
         self.names.iter().map(|(name, value)| (*name, value))

@@ -9,6 +9,7 @@ use super::{Diagnostic, Result};
 use crate::algebra::factor::Factorization;
 use crate::algebra::{Fraction, Symbol};
 use crate::control::checkpoint;
+use crate::geometry::picture::Picture;
 use crate::geometry::{Action, Algebraic, Group, Section};
 use crate::groebner::{Ideal, IdealPolynomial, TermOrder};
 
@@ -34,6 +35,14 @@ pub(crate) enum Value {
     Group(Group),
     Action(Action),
     Section(Section),
+    Picture(Rc<Plot>),
+}
+
+/// A picture, and the call of `plot` that draws it again.
+pub(crate) struct Plot {
+    pub picture: Picture,
+    pub arguments: Vec<Value>,
+    pub options: Vec<(&'static str, Value)>,
 }
 
 pub(crate) enum Shape {
@@ -166,6 +175,7 @@ impl Value {
             Self::Group(_) => "group",
             Self::Action(_) => "action",
             Self::Section(_) => "section",
+            Self::Picture(_) => "picture",
         }
     }
 

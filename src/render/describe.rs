@@ -73,6 +73,9 @@ pub(super) fn describe(value: &Value) -> Result<Option<Description>> {
         Value::Group(group) => self::group(group),
         Value::Action(action) => self::action(action),
         Value::Section(section) => self::section(section),
+        Value::Picture(plot) => {
+            Description::default().name("picture in ", "axes", &plot.picture.0[0].axes)
+        }
         _ => return Ok(None),
     }))
 }

@@ -29,6 +29,10 @@ pub(super) fn write(name: Option<Symbol>, value: &Value) -> Result<String> {
         };
         object.insert(key.to_owned(), fact);
     }
+    if let Value::Picture(plot) = value {
+        let svg = super::svg(&plot.picture, super::Background::Inherited);
+        object.insert("svg".to_owned(), svg.into());
+    }
     Ok(Json::Object(object).to_string())
 }
 

@@ -9,6 +9,7 @@ mod formula;
 mod json;
 mod latex;
 pub(crate) mod mathml;
+mod picture;
 pub(crate) mod report;
 mod rich;
 mod text;
@@ -26,6 +27,7 @@ use formula::Form;
 use text::Notation;
 use tree::Node;
 
+pub(crate) use picture::{Background, svg};
 pub(crate) use rich::Rich;
 pub(crate) use wrap::paragraphs;
 
@@ -82,7 +84,10 @@ impl Style {
     /// A value, which a definition may just have given `name`.
     pub fn value(self, name: Option<Symbol>, value: &Value) -> Result<String> {
         Ok(match self.format {
-            Format::Pretty => self.pretty(describe::lines(name, value)?),
+            Format::Pretty => match value {
+                Value::Picture(plot) => picture::text(&plot.picture, self),
+                _ => self.pretty(describe::lines(name, value)?),
+            },
             Format::Plain => {
                 text::write(&value::syntax(value, Form::Expanded)?, Notation::Plain).text
             }

@@ -1,7 +1,7 @@
 //! A value in every form that a page or a notebook can show.
 
 use super::tree::Node;
-use super::{Style, abridge, describe, latex, mathml};
+use super::{Background, Style, abridge, describe, latex, mathml, svg};
 use crate::algebra::Symbol;
 use crate::error::Result;
 use crate::language::Value;
@@ -31,7 +31,7 @@ impl Rich {
             text: style.value(name, value)?,
             latex: lines.iter().map(latex::node).collect(),
             html: lines.iter().map(mathml::write).collect(),
-            picture: picture(value)?,
+            picture: picture(value),
         })
     }
 
@@ -47,8 +47,11 @@ impl Rich {
 /// `g`, `line`, `rect`, `circle`, `polyline`, `polygon`, `text`, and `path` with `M`, `L` and `Z`;
 /// no styles, transforms or clipping; and as colours `#rrggbb`, or `currentColor` for axes and words.
 /// Markdown shows it as a file of its own, for which it needs `xmlns`.
-fn picture(_value: &Value) -> Result<Option<String>> {
-    Ok(None)
+fn picture(value: &Value) -> Option<String> {
+    match value {
+        Value::Picture(plot) => Some(svg(&plot.picture, Background::Inherited)),
+        _ => None,
+    }
 }
 
 /// No line can be broken under a fraction bar.

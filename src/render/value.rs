@@ -54,6 +54,13 @@ fn with_legend(value: &Value, legend: &Legend, form: Form) -> Result<Node> {
         Value::Ideal(known) => ideal(&known.ideal, form)?,
         Value::Group(group) => self::group(group, form),
         Value::Action(action) => self::action(action, form),
+        Value::Picture(plot) => {
+            let named =
+                |(name, value): &(&'static str, Value)| Ok(option(name, syntax(value, form)?));
+            let arguments = plot.arguments.iter().map(|value| syntax(value, form));
+            let all = arguments.chain(plot.options.iter().map(named));
+            Node::Call("plot", all.collect::<Result<_>>()?)
+        }
         Value::Section(section) => Node::Call(
             "section",
             std::iter::once(action(section.action(), form))

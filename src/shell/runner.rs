@@ -203,12 +203,7 @@ impl Runner {
                 overwrite,
                 with_results,
             } => {
-                let script = self.session.script();
-                let recorded = with_results
-                    .then(|| self.results.recorded_in(script))
-                    .transpose()?;
-                let text = recorded.as_deref().unwrap_or(script);
-                self.files.save(&resolve(path, source), text, *overwrite)?;
+                self.save(&resolve(path, source), *overwrite, *with_results)?;
                 if front.style().format == Format::Pretty {
                     front.print(format!("saved {path}"));
                 }
@@ -217,6 +212,24 @@ impl Runner {
             Command::Forget(_) | Command::Load { .. } | Command::Restore => {}
         }
         Ok(Flow::Continue)
+    }
+
+    /// The session, or the last picture if the file is named so.
+    fn save(&mut self, path: &Path, overwrite: bool, with_results: bool) -> Result<()> {
+        if path
+            .extension()
+            .is_some_and(|kind| kind.eq_ignore_ascii_case("svg"))
+        {
+            return self
+                .files
+                .save_picture(path, self.session.last(), overwrite);
+        }
+        let script = self.session.script();
+        let recorded = with_results
+            .then(|| self.results.recorded_in(script))
+            .transpose()?;
+        let text = recorded.as_deref().unwrap_or(script);
+        self.files.save(path, text, overwrite)
     }
 
     fn list(&self, front: &mut dyn Front) -> Result<()> {

@@ -4,7 +4,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::language::{Diagnostic, MAX_MEGABYTES, Result};
+use crate::language::{Diagnostic, MAX_MEGABYTES, Result, Value};
+use crate::render::{Background, svg};
 
 const HEADER: &str = "# repere session, format 1\n";
 
@@ -22,7 +23,29 @@ impl Files {
     }
 
     pub fn save(&mut self, path: &Path, script: &str, overwrite: bool) -> Result<()> {
-        let text = format!("{HEADER}{script}");
+        self.write(path, &format!("{HEADER}{script}"), overwrite)
+    }
+
+    pub fn save_picture(
+        &mut self,
+        path: &Path,
+        last: Option<&Value>,
+        overwrite: bool,
+    ) -> Result<()> {
+        let Some(Value::Picture(plot)) = last else {
+            return Err(Diagnostic::new(
+                "an SVG file holds a picture, and the last value is not one",
+            )
+            .help("`plot` draws one; the session is saved as `FILE.rep`"));
+        };
+        self.write(
+            path,
+            &(svg(&plot.picture, Background::White) + "\n"),
+            overwrite,
+        )
+    }
+
+    fn write(&mut self, path: &Path, text: &str, overwrite: bool) -> Result<()> {
         let shown = path.display();
         let cannot = |error: io::Error| {
             Diagnostic::new(format!("cannot save `{shown}`: {}", reason(&error)))
@@ -38,7 +61,7 @@ impl Files {
             let cause = format!("it would be too large to load: the limit is {MAX_MEGABYTES} MB");
             return Err(cannot(io::Error::other(cause)));
         }
-        replace(path, &text).map_err(cannot)?;
+        replace(path, text).map_err(cannot)?;
         self.adopt(path);
         Ok(())
     }

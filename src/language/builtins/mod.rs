@@ -14,6 +14,7 @@ mod named_actions;
 mod named_groups;
 mod orbits;
 mod reduction;
+mod plot;
 mod replacement;
 mod rings;
 mod roots;
@@ -39,6 +40,7 @@ pub(crate) const AREAS: &[Area] = &[
     orbits::AREA,
     rings::AREA,
     reduction::AREA,
+    plot::AREA,
     ideals::AREA,
     formulas::AREA,
     roots::AREA,
