@@ -19,6 +19,7 @@ pub(crate) mod primes;
 pub(crate) mod program;
 mod residues;
 mod symbol;
+pub(crate) mod taylor;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod univariate;

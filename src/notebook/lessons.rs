@@ -36,6 +36,10 @@ const EXAMPLES: &[Lesson] = sessions![
     "translation-reflection",
     "sl2",
     "curvature",
+    "landmarks",
+    "photograph",
+    "moments",
+    "torsion",
 ];
 
 /// Prose in longer lines is hard to read.

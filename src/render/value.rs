@@ -122,6 +122,17 @@ pub(super) fn arrows(action: &Action, form: Form) -> Vec<Node> {
 }
 
 fn action(action: &Action, form: Form) -> Node {
+    if let Some(jets) = action.prolongation() {
+        let independent = Node::List(symbols(&jets.jets.independent));
+        return Node::Call(
+            "prolong",
+            vec![
+                self::action(&jets.base, form),
+                independent,
+                Node::number(jets.order),
+            ],
+        );
+    }
     Node::Call(
         "action",
         std::iter::once(group(action.group(), form))

@@ -5,6 +5,7 @@ mod files;
 mod formulas;
 mod ideals;
 mod invariants;
+mod jets;
 #[cfg(unix)]
 mod journal;
 mod named;

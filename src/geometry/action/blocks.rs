@@ -5,6 +5,12 @@ use super::Action;
 impl Action {
     /// The coordinates that the images of `places` involve, in turn, with those themselves; increasing.
     pub(in crate::geometry) fn closure(&self, places: &[usize]) -> Vec<usize> {
+        if let Some(jets) = self.prolongation() {
+            return match places.iter().map(|&i| jets.order_at(i)).max() {
+                None | Some(0) => jets.base.closure(places),
+                Some(order) => (0..jets.up_to(order)).collect(),
+            };
+        }
         let (mut reached, mut next) = (places.to_vec(), 0);
         while let Some(&i) = reached.get(next) {
             for j in self.formulas()[i]

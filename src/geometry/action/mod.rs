@@ -3,8 +3,10 @@
 mod axioms;
 mod blocks;
 mod build;
+mod explicit;
 mod identity;
 mod law;
+mod prolong;
 mod tangent;
 mod tensors;
 
@@ -17,6 +19,7 @@ use crate::error::{Error, Result};
 use crate::groebner::{Cached, over_field};
 pub(super) use axioms::{not_closed, transporter};
 pub(super) use law::Law;
+pub(super) use prolong::Prolongation;
 
 /// Formulas that have been checked to be an action. Clones share what has been computed.
 #[derive(Clone)]
@@ -84,6 +87,15 @@ impl Action {
 
     /// The action on some coordinates, whose images involve no others.
     pub(super) fn restricted(&self, places: &[usize]) -> Result<Self> {
+        if let Some(jets) = self.prolongation() {
+            let order = places.iter().map(|&i| jets.order_at(i)).max().unwrap_or(0);
+            if order == 0 {
+                return jets.base.restricted(places);
+            }
+            if places.iter().copied().eq(0..jets.up_to(order)) {
+                return self.prolong(&jets.jets.independent, order);
+            }
+        }
         let coordinates: Vec<Symbol> = places.iter().map(|&i| self.coordinates()[i]).collect();
         let formulas = places.iter().map(|&i| self.formulas()[i].clone()).collect();
         let law = Law::new(self.group().parameters(), &coordinates, formulas);
@@ -109,6 +121,9 @@ impl Action {
 
     /// Whether no denominator involves the coordinates.
     pub fn is_polynomial(&self) -> bool {
+        if let Some(jets) = self.prolongation() {
+            return jets.is_polynomial();
+        }
         let law = self.law();
         law.poles
             .iter()
@@ -178,7 +193,11 @@ impl Action {
 
     /// A basis of the infinitesimal generators, each as its coefficients. Empty for a finite group.
     pub fn vector_fields(&self) -> Result<&[Vec<Fraction>]> {
-        kept(&self.0.known.vector_fields, || tangent::vector_fields(self)).map(Vec::as_slice)
+        kept(&self.0.known.vector_fields, || {
+            self.prolongation()
+                .map_or_else(|| tangent::vector_fields(self), Prolongation::vector_fields)
+        })
+        .map(Vec::as_slice)
     }
 
     /// Compares `f` at a random point with `f` at its images under general elements of all components.
@@ -256,7 +275,10 @@ impl PartialEq for Action {
     fn eq(&self, other: &Self) -> bool {
         self.group() == other.group()
             && self.coordinates() == other.coordinates()
-            && self.formulas() == other.formulas()
+            && match (self.prolongation(), other.prolongation()) {
+                (Some(ours), Some(theirs)) => ours.base == theirs.base,
+                _ => self.formulas() == other.formulas(),
+            }
     }
 }
 

@@ -37,7 +37,7 @@ pub(super) fn residues(field: &Finite, constants: &[Fraction]) -> Option<Vec<u64
 }
 
 pub(super) fn orbit_dimension(group: &Group, law: &Law, identity: &[Fraction]) -> Result<usize> {
-    let (field, count) = (&group.sample().field, law.formulas.len());
+    let (field, count) = (&group.sample().field, law.dimension());
     if group.dimension() == 0 {
         return Ok(0);
     }

@@ -4,21 +4,31 @@
 //! Z ↦ g(λ, z), which takes linear algebra and no elimination order.
 
 use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashSet;
+
+use super::stages;
 use crate::algebra::{Finite, Fraction, Polynomial, Ring, Symbol};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geometry::Action;
 use crate::groebner::{Family, Order, Quotient, Solver, Sparse, SparseRing, Template, is_unit};
 
 #[derive(Clone)]
 pub(in crate::geometry) struct Cut {
     action: Action,
+    equations: Vec<Polynomial>,
+    /// On jets this is needed only for eliminating.
+    pulled_back: Arc<OnceLock<PulledBack>>,
+    /// The coordinates whose images are wanted, in the order of the ideal's variables.
+    places: Vec<usize>,
+}
+
+struct PulledBack {
     /// The numerators of P(g(λ, z)), in λ.
     equations: Vec<Template>,
     /// The poles of the action that those involve.
     poles: Vec<usize>,
-    /// The coordinates whose images are wanted, in the order of the ideal's variables.
-    places: Vec<usize>,
 }
 
 /// What a generic orbit has in common with some equations.
@@ -31,8 +41,8 @@ pub(in crate::geometry) enum Meeting {
     Many,
 }
 
-impl Cut {
-    pub fn new(action: &Action, equations: &[Polynomial]) -> Result<Self> {
+impl PulledBack {
+    fn new(action: &Action, equations: &[Polynomial]) -> Self {
         let law = action.law();
         let involved: BTreeSet<usize> = equations
             .iter()
@@ -44,10 +54,8 @@ impl Cut {
             .map(|&i| (action.coordinates()[i], law.formulas[i].clone()))
             .collect();
         let pull_back = |p: &Polynomial| {
-            let moved = Fraction::from(p.clone())
-                .substitute(&arrows)
-                .ok_or_else(|| Error::new("the action is not defined on these equations"))?;
-            Ok(Template::new(
+            let moved = Fraction::from(p.clone()).substitute(&arrows)?;
+            Some(Template::new(
                 moved.numerator(),
                 action.group().parameters(),
             ))
@@ -57,12 +65,26 @@ impl Cut {
             .flat_map(|&i| law.poles_of(i))
             .filter(|&pole| law.poles[pole].moves)
             .collect();
+        Self {
+            equations: equations.iter().filter_map(pull_back).collect(),
+            poles: poles.into_iter().collect(),
+        }
+    }
+}
+
+impl Cut {
+    pub fn new(action: &Action, equations: &[Polynomial]) -> Result<Self> {
         Ok(Self {
             action: action.clone(),
-            equations: equations.iter().map(pull_back).collect::<Result<_>>()?,
-            poles: poles.into_iter().collect(),
+            equations: equations.to_vec(),
+            pulled_back: Arc::default(),
             places: (0..action.coordinates().len()).collect(),
         })
+    }
+
+    fn pulled_back(&self) -> &PulledBack {
+        self.pulled_back
+            .get_or_init(|| PulledBack::new(&self.action, &self.equations))
     }
 
     /// The same cut, whose ideal is in these coordinates alone and in this order.
@@ -83,13 +105,37 @@ impl Cut {
     ) -> Vec<Sparse<F::Element>> {
         let (group, law) = (self.action.group(), self.action.law());
         let mut system = group.equations_in(ring, 0);
-        system.extend(self.equations.iter().map(|p| p.at(ring, 0, law.at(point))));
+        system.extend(
+            self.pulled_back()
+                .equations
+                .iter()
+                .map(|p| p.at(ring, 0, law.at(point))),
+        );
         system.extend(
             (group.parameters().len()..)
                 .zip(poles)
                 .map(|(w, &pole)| ring.inverting(w, &law.pole(pole, ring, 0, point))),
         );
         system
+    }
+
+    /// As [`Self::system`], or by stages on jets. `None` if `effort` does not suffice.
+    fn reaching<F: Solver>(
+        &self,
+        ring: &SparseRing<F>,
+        point: &[F::Element],
+        poles: &[usize],
+        effort: i64,
+    ) -> Option<Vec<Sparse<F::Element>>> {
+        match self.action.prolongation() {
+            Some(jets) => stages::system(&self.action, jets, &self.equations, ring, point, effort),
+            None => Some(self.system(ring, point, poles)),
+        }
+    }
+
+    fn moving_poles(&self) -> Vec<usize> {
+        let poles = &self.action.law().poles;
+        (0..poles.len()).filter(|&pole| poles[pole].moves).collect()
     }
 
     /// Calls `read` with the algebra of finitely many elements that reach all the common points,
@@ -104,21 +150,22 @@ impl Cut {
     ) -> Option<std::result::Result<T, Meeting>> {
         let (group, law) = (self.action.group(), self.action.law());
         let count = group.parameters().len();
-        // The other poles can matter only if the equations meet orbits at infinity.
-        let all: Vec<usize> = (0..law.poles.len())
-            .filter(|&pole| law.poles[pole].moves)
-            .collect();
+        // Each attempt inverts some poles. Those of other coordinates can matter only if the
+        // equations meet orbits at infinity. On jets the stages find their own.
+        let jets = self.action.prolongation();
+        let mut attempts = vec![Vec::new()];
+        if jets.is_none() {
+            attempts = vec![self.pulled_back().poles.clone(), self.moving_poles()];
+            attempts.dedup();
+        }
         let mut failure = Meeting::Many;
-        for poles in [&self.poles, &all]
-            .into_iter()
-            .take(1 + usize::from(all != self.poles))
-        {
-            let order = Order::grevlex(count + poles.len());
+        for poles in attempts {
+            let order = Order::grevlex(count + jets.map_or(poles.len(), stages::inverses));
             let ring = SparseRing {
                 field,
                 order: &order,
             };
-            let mut system = self.system(&ring, point, poles);
+            let mut system = self.reaching(&ring, point, &poles, effort)?;
             // A whole coset of the stabilizer reaches each point, and a general slice meets every coset.
             for _ in self.action.orbit_dimension()..group.dimension() {
                 system.push(ring.hyperplane(count, || field.generic_constant())?);
@@ -142,6 +189,9 @@ impl Cut {
 
     /// At a random point. `None` if `effort` does not suffice.
     pub fn meeting(&self, effort: i64) -> Option<Meeting> {
+        if let Some(count) = self.count_images() {
+            return Some(Meeting::Points(count));
+        }
         let field = Finite::large(self.action.characteristic());
         let point = field.random_point(self.action.coordinates().len());
         let count = |algebra: &Quotient<Finite>, images: Vec<Vec<u64>>| {
@@ -162,22 +212,23 @@ impl Cut {
         order: &Order,
         effort: i64,
     ) -> Option<Vec<Sparse<F::Element>>> {
-        let (law, count) = (self.action.law(), places.len());
-        let poles: Vec<usize> = (0..law.poles.len())
-            .filter(|&pole| law.poles[pole].moves)
-            .collect();
-        let (graded, whole) = (
-            Order::grevlex(count + poles.len()),
-            order.behind(poles.len()),
-        );
-        let mut system = self.system(
+        let (count, jets) = (places.len(), self.action.prolongation());
+        let poles = if jets.is_some() {
+            Vec::new()
+        } else {
+            self.moving_poles()
+        };
+        let inverses = jets.map_or(poles.len(), stages::inverses);
+        let (graded, whole) = (Order::grevlex(count + inverses), order.behind(inverses));
+        let mut system = self.reaching(
             &SparseRing {
                 field,
                 order: &graded,
             },
             point,
             &poles,
-        );
+            effort,
+        )?;
         if self.action.is_locally_free() {
             system = field.basis(&graded, system, effort)?;
             if let Some(algebra) = Quotient::new(field, &graded, &system) {
@@ -186,7 +237,7 @@ impl Cut {
             }
         }
         let place = |v: usize| match places.iter().position(|&place| place == v) {
-            Some(i) => poles.len() + i,
+            Some(i) => inverses + i,
             None => v - count,
         };
         let ring = SparseRing {
@@ -197,7 +248,29 @@ impl Cut {
             .iter()
             .map(|p| ring.adopt(p, &graded, place))
             .collect();
-        field.eliminate(poles.len(), order, system, effort)
+        field.eliminate(inverses, order, system, effort)
+    }
+
+    /// The size of an orbit of a finite group whose elements are all at hand.
+    fn count_images(&self) -> Option<usize> {
+        let (group, law) = (self.action.group(), self.action.law());
+        let sample = group.sample();
+        if !self.equations.is_empty() || group.order() != Some(sample.elements.len()) {
+            return None;
+        }
+        let point = sample.field.random_point(law.dimension());
+        let image = |element: &Vec<u64>| {
+            let image = law.image(&sample.field, element, &point)?;
+            Some(self.places.iter().map(|&i| image[i]).collect::<Vec<u64>>())
+        };
+        Some(
+            sample
+                .elements
+                .iter()
+                .map(image)
+                .collect::<Option<FxHashSet<_>>>()?
+                .len(),
+        )
     }
 
     /// The paper's definition, for any number of common points and for fields with no general constants.
@@ -209,9 +282,7 @@ impl Cut {
         effort: i64,
     ) -> Option<Vec<Sparse<F::Element>>> {
         let law = self.action.law();
-        let poles: Vec<usize> = (0..law.poles.len())
-            .filter(|&pole| law.poles[pole].moves)
-            .collect();
+        let poles = self.moving_poles();
         let count = self.action.group().parameters().len() + poles.len();
         let whole = order.behind(count);
         let ring = SparseRing {

@@ -4,6 +4,7 @@ mod choose;
 mod cut;
 mod fibre;
 mod prime;
+mod stages;
 
 use std::sync::{Arc, OnceLock};
 

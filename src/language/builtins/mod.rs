@@ -10,6 +10,7 @@ mod formulas;
 mod frames;
 mod ideals;
 mod invariants;
+mod jets;
 mod named_actions;
 mod named_groups;
 mod orbits;
@@ -41,6 +42,7 @@ pub(crate) const AREAS: &[Area] = &[
     rings::AREA,
     reduction::AREA,
     plot::AREA,
+    jets::AREA,
     ideals::AREA,
     formulas::AREA,
     roots::AREA,

@@ -1,0 +1,270 @@
+//! Built-in functions on jets and curves.
+
+use super::call::{Argument, Located};
+use super::invariants::named_invariants;
+use super::{Area, Builtin, Call, MANY};
+use crate::algebra::{Fraction, Symbol};
+use crate::error;
+use crate::geometry::{Action, Algebraic, Curve, Generators, Jets};
+use crate::language::{Diagnostic, Result, Value, names};
+
+pub(super) const AREA: Area = Area {
+    title: "Differential invariants",
+    functions: &[
+        Builtin {
+            name: "prolong",
+            usage: &[
+                "prolong(A, [x], k)",
+                "prolong(A, [x, y], k)",
+                "prolong(A, [t], k)",
+            ],
+            help: "The action on the derivatives y_x, y_xx, … up to order k, with these independent variables and the other coordinates \
+                   as their functions. A new name is a parameter of the curve or surface, which the group leaves alone.",
+            example: "invariants(prolong(SE(2), [x], 2))",
+            arity: 3..=3,
+            options: &[],
+            run: |call| {
+                let (action, independent) =
+                    (call.argument(0).acting()?, call.argument(1).new_symbols()?);
+                Ok(Value::Action(
+                    action.prolong(&independent.items, call.argument(2).count()?)?,
+                ))
+            },
+        },
+        Builtin {
+            name: "total_diff",
+            usage: &["total_diff(A, f)", "total_diff(A, f, x, y, …)"],
+            help: "The total derivative of a function on the jets of A, by each of these independent variables in turn, or by the only one.",
+            example: "total_diff(prolong(SE(2), [x], 1), x*y_x^2)",
+            arity: 2..=MANY,
+            options: &[],
+            run: |call| {
+                let action = call.argument(0).action()?;
+                let jets = call.argument(0).jets(&action)?;
+                in_turn(call, jets, |f, i| {
+                    f.derivation(&|f| jets.total_derivative(f, i))
+                })
+            },
+        },
+        Builtin {
+            name: "derivations",
+            usage: &["derivations(P)"],
+            help: "The invariant derivations of a cross-section on jets, such as d/ds: one for each independent variable, \
+                   as its coefficients in the total derivatives.",
+            example: "derivations(section(prolong(SE(2), [x], 2), x = 0, y = 0, y_x = 0))",
+            arity: 1..=1,
+            options: &[],
+            run: |call| {
+                Value::list(
+                    call.argument(0)
+                        .section()?
+                        .derivations()?
+                        .into_iter()
+                        .map(Value::list_of)
+                        .collect::<Result<_>>()?,
+                )
+            },
+        },
+        Builtin {
+            name: "invariant_diff",
+            usage: &["invariant_diff(P, f)", "invariant_diff(P, f, x, y, …)"],
+            help: "Applies the invariant derivations of these independent variables in turn, or the only one. It takes an invariant to an invariant of the next order.",
+            example: "let P = section(prolong(SE(2), [x], 2), x = 0, y = 0, y_x = 0);\ninvariant_diff(P, invariantize(P, y_xx))",
+            arity: 2..=MANY,
+            options: &[],
+            run: |call| {
+                let section = call.argument(0).section()?;
+                let (jets, derivations) = (
+                    call.argument(0).jets(section.action())?,
+                    section.derivations()?,
+                );
+                in_turn(call, jets, |f, i| jets.derive(&derivations[i], f))
+            },
+        },
+        Builtin {
+            name: "recurrences",
+            usage: &["recurrences(P)", "recurrences(P, k)"],
+            help: "The invariantized derivatives up to order k, in capitals, in terms of a few of them, kappa or kappa1, kappa2, …, and of their \
+                   invariant derivatives. In kappa_st the derivation s is applied first.",
+            example: "recurrences(section(prolong(SE(2), [x], 4), x = 0, y = 0, y_x = 0))",
+            arity: 1..=2,
+            options: &[],
+            run: recurrences,
+        },
+        Builtin {
+            name: "signature",
+            usage: &[
+                "signature(A, EQ)",
+                "signature(A, [x(t), y(t)])",
+                "signature(A, C, using: [u = E, v = E])",
+            ],
+            help: "The ideal of the values that differential invariants take along an irreducible plane curve. They are r1, r2, … of \
+                   `invariants(prolong(A, [x], k))`, where k is the dimension of the group, or invariants of your own.",
+            example: "signature(SE(2), y = x^2)",
+            arity: 2..=2,
+            options: &["using"],
+            run: signature,
+        },
+        Builtin {
+            name: "equivalent",
+            usage: &["equivalent(A, C, D)"],
+            help: "Whether an element, over the algebraic closure, takes one plane curve to another. Each is an equation, or a point that moves with t.",
+            example: "equivalent(SE(2), y = x^2, [t^2 + 1, t])",
+            arity: 3..=3,
+            options: &[],
+            run: |call| {
+                let action = call.argument(0).acting()?;
+                let call = call.binding(&action.plane()?);
+                Ok(action
+                    .are_equivalent(
+                        &call.argument(1).curve(&action)?,
+                        &call.argument(2).curve(&action)?,
+                    )?
+                    .into())
+            },
+        },
+    ],
+};
+
+impl Argument<'_> {
+    /// The jets of the action that this argument gave.
+    fn jets(self, action: &Action) -> Result<&Jets> {
+        Ok(&action
+            .require_jets()
+            .map_err(|error| Diagnostic::from(error).at(self.expr.span))?
+            .jets)
+    }
+
+    /// The parameter of a point is its only symbol, or else t.
+    fn curve(self, action: &Action) -> Result<Curve> {
+        let plane = action.plane()?;
+        self.read(|value| match value.as_list() {
+            None => Ok(Curve::of_equation(&value.equation()?, plane)?),
+            Some([x, y]) => {
+                let point = Located {
+                    items: vec![x.formula()?.into_owned(), y.formula()?.into_owned()],
+                    spans: Vec::new(),
+                };
+                let parameter = if let [only] = point.variables()[..] {
+                    only
+                } else {
+                    Symbol::new("t")
+                };
+                Ok(Curve::of_point(
+                    [0, 1].map(|i| point.items[i].clone()),
+                    parameter,
+                    plane,
+                )?)
+            }
+            Some(_) => Err(Diagnostic::new("expected a plane curve")
+                .help("write an equation, or a point `[t^2, t^3]`")),
+        })
+    }
+}
+
+/// Applies `step` to the second argument, with the place of each independent variable that follows it.
+fn in_turn(
+    call: &Call,
+    jets: &Jets,
+    step: impl Fn(&Algebraic, usize) -> error::Result<Algebraic>,
+) -> Result<Value> {
+    let call = call.binding(&[&jets.independent[..], &jets.dependent].concat());
+    let place = |argument: Argument| {
+        let variable = argument.symbol()?;
+        let refusal = || {
+            Diagnostic::new("{} is not an independent variable")
+                .citing(variable)
+                .at(argument.expr.span)
+        };
+        jets.independent
+            .iter()
+            .position(|&x| x == variable)
+            .ok_or_else(refusal)
+    };
+    let mut places = call.arguments(2).map(place).collect::<Result<Vec<_>>>()?;
+    if places.is_empty() {
+        if jets.independent.len() > 1 {
+            return Err(
+                Diagnostic::new("there are several independent variables").help(format!(
+                    "name one after the function, such as `{}`",
+                    jets.independent[0]
+                )),
+            );
+        }
+        places.push(0);
+    }
+    call.argument(1).read(|value| {
+        value.map_algebraic(&|f| {
+            jets.require_known(&f.variables())?;
+            Ok(places
+                .iter()
+                .try_fold(f.clone(), |f, &i| step(&f, i))?
+                .into())
+        })
+    })
+}
+
+fn recurrences(call: &Call) -> Result<Value> {
+    let section = call.argument(0).section()?;
+    let jets = section.action().require_jets()?;
+    let order = call
+        .arguments(1)
+        .next()
+        .map_or(Ok(jets.order), Argument::count)?;
+    let found = section.recurrences(order)?;
+    let is_alone = found
+        .symbols
+        .iter()
+        .all(|(_, generator, _)| *generator == 0);
+    let direction = |&i: &usize| match jets.jets.independent.len() {
+        ..=3 => ["s", "t", "u"][i].to_owned(),
+        _ => format!("s{}", i + 1),
+    };
+    let name = |symbol: Symbol| {
+        let Some((_, generator, path)) =
+            found.symbols.iter().find(|(hidden, ..)| *hidden == symbol)
+        else {
+            return symbol;
+        };
+        let number = if is_alone {
+            String::new()
+        } else {
+            (generator + 1).to_string()
+        };
+        let joint = if path.is_empty() { "" } else { "_" };
+        Symbol::new(&format!(
+            "kappa{number}{joint}{}",
+            path.iter().map(direction).collect::<String>()
+        ))
+    };
+    let wider = section.action().prolong(&jets.jets.independent, order)?;
+    let capitals = wider.coordinates().iter().zip(call.capitals(&wider));
+    let equation = |(z, capital): (&Symbol, Symbol)| {
+        let (_, value) = found.values.iter().find(|(free, _)| free == z)?;
+        Some(Value::Equation(
+            [Fraction::from(capital), value.renamed(name)].into(),
+        ))
+    };
+    Value::list_of(capitals.filter_map(equation))
+}
+
+fn signature(call: &Call) -> Result<Value> {
+    let action = call.argument(0).acting()?;
+    let plane = action.plane()?;
+    let call = call.binding(&plane);
+    let (curve, jets) = (call.argument(1).curve(&action)?, action.classifying_jets()?);
+    let (names, invariants) = match call.option("using") {
+        Some(own) => named_invariants(own, &jets)?,
+        None => {
+            let invariants = Generators::simple(&jets)?.formulas().to_vec();
+            (
+                (0..invariants.len()).map(names::generator).collect(),
+                invariants,
+            )
+        }
+    };
+    let signature = jets.signature(&curve, &invariants, &names);
+    Ok(signature
+        .map_err(|error| Diagnostic::from(error).at(call.argument(1).expr.span))?
+        .into())
+}
