@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Field, Finite, Fraction, Places, Polynomial, Ring, Symbol};
 use crate::error::{Error, Result};
-use crate::groebner::{Ideal, over_field};
+use crate::groebner::{Ideal, Order, SparseRing, Template, minimal_generators, over_field};
 
 /// The ideal, in `names`, of the polynomials that vanish on `functions`. No function involves a name.
 pub(crate) fn relations(
@@ -25,9 +25,23 @@ pub(crate) fn relations(
     if independent.len() == functions.len() {
         return Ideal::new(&[], names, characteristic);
     }
+    let is_hypersurface = characteristic == 0 && independent.len() + 1 == functions.len();
+    let degrees = functions
+        .iter()
+        .map(homogeneous_degree)
+        .collect::<Option<Vec<u32>>>()
+        .filter(|_| !is_hypersurface);
     // In characteristic p the differentials of independent functions can be dependent.
     if characteristic == 0 {
-        functions = on_a_slice(&field, functions, independent.len());
+        functions = on_a_slice(
+            &field,
+            functions,
+            independent.len(),
+            if degrees.is_some() { &[0] } else { &[0, 1, 2] },
+        );
+    }
+    if let Some(degrees) = degrees {
+        return graded(&field, &functions, &degrees, names, characteristic);
     }
     let poles: BTreeSet<&Polynomial> = functions
         .iter()
@@ -47,11 +61,7 @@ pub(crate) fn relations(
         graph.chain(inverting).collect::<Vec<_>>(),
         [variables(&functions), inverses].concat(),
     );
-    let dependent: Vec<Symbol> = (0..names.len())
-        .filter(|i| !independent.contains(i))
-        .map(|i| names[i])
-        .collect();
-    if characteristic != 0 || dependent.len() > 1 {
+    if !is_hypersurface {
         return Ok(Ideal::by_elimination(
             &system,
             &hidden,
@@ -59,6 +69,10 @@ pub(crate) fn relations(
             characteristic,
         ));
     }
+    let dependent: Vec<Symbol> = (0..names.len())
+        .filter(|i| !independent.contains(i))
+        .map(|i| names[i])
+        .collect();
     // The one relation is a minimal polynomial over the field of the others, which probes find far sooner.
     let minimal = Ideal::by_elimination(&system, &hidden, &dependent, 0).generators()?;
     Ideal::new(
@@ -69,6 +83,58 @@ pub(crate) fn relations(
         names,
         0,
     )
+}
+
+/// That of a homogeneous polynomial that is not constant.
+fn homogeneous_degree(f: &Fraction) -> Option<u32> {
+    let degree = Some(f.degree()).filter(|&degree| degree > 0 && f.is_polynomial())?;
+    f.numerator()
+        .terms()
+        .all(|(exponents, _)| exponents.iter().sum::<u32>() == degree)
+        .then_some(degree)
+}
+
+/// Minimal relations among homogeneous polynomials. Each name stands in to the power of its degree,
+/// which keeps the elimination homogeneous, and so far shorter.
+fn graded(
+    field: &Finite,
+    functions: &[Fraction],
+    degrees: &[u32],
+    names: &[Symbol],
+    characteristic: u64,
+) -> Result<Ideal> {
+    /// A few seconds. Beyond that the relations are left as a Gröbner basis.
+    const EFFORT: i64 = 300_000_000;
+    let (places, order) = (Places::new(names), &Order::grevlex(names.len()));
+    let degree = places.at(degrees);
+    let equation = |(f, &name): (&Fraction, &Symbol)| {
+        &(f.denominator() * &Polynomial::variable(name).pow(degree(name).into())) - f.numerator()
+    };
+    let system: Vec<Polynomial> = functions.iter().zip(names).map(equation).collect();
+    let basis = Ideal::by_elimination(&system, &variables(functions), names, characteristic)
+        .generators()?;
+    let sparse = |f: &Fraction| {
+        Template::new(f.numerator(), names).at(&SparseRing { field, order }, 0, |_| 0)
+    };
+    let minimal = minimal_generators(
+        field,
+        order,
+        &basis.iter().map(sparse).collect::<Vec<_>>(),
+        EFFORT,
+    );
+    let relation = |i: usize| {
+        basis[i]
+            .numerator()
+            .with_exponents(|name, e| e / degree(name))
+            .primitive()
+            .into()
+    };
+    let relations: Vec<Fraction> = minimal
+        .unwrap_or_else(|| (0..basis.len()).collect())
+        .into_iter()
+        .map(relation)
+        .collect();
+    Ideal::new(&relations, names, characteristic)
 }
 
 fn variables(functions: &[Fraction]) -> Vec<Symbol> {
@@ -116,11 +182,16 @@ fn independent(
     Some(found)
 }
 
-/// Gives small values to as many variables as leave the rank. The image is irreducible and keeps
+/// Gives some of `values` to as many variables as leave the rank. The image is irreducible and keeps
 /// its dimension, so it keeps its closure.
-fn on_a_slice(field: &Finite, functions: Vec<Fraction>, rank: usize) -> Vec<Fraction> {
+fn on_a_slice(
+    field: &Finite,
+    functions: Vec<Fraction>,
+    rank: usize,
+    values: &[u8],
+) -> Vec<Fraction> {
     let (variables, mut fixed) = (variables(&functions), FxHashMap::default());
-    for value in 0..3 {
+    for &value in values {
         for &v in &variables {
             if fixed.len() + rank < variables.len() && !fixed.contains_key(&v) {
                 fixed.insert(v, BigInt::from(value));

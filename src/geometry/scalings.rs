@@ -1,5 +1,7 @@
 //! The scalings that preserve a system of differential equations, and its dimensionless form.
 
+use std::ops::Range;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -8,9 +10,13 @@ use num_traits::{Signed, ToPrimitive};
 use super::{Action, Algebraic, Group, System};
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Fraction, Fractions, MAX_EXPONENT, Places, Polynomial, Symbol};
+use crate::control::checkpoint;
 use crate::error::{Error, Result};
 
 const RATIONALS: Fractions = Fractions { characteristic: 0 };
+
+/// The weight of each symbol, after the place of one that no other scaling of a basis changes.
+type Scaling = (usize, Vec<Fraction>);
 
 /// A system in which some constants have become units.
 pub(crate) struct Dimensionless {
@@ -42,7 +48,7 @@ impl System {
 
     /// The weights on `symbols` under which each t·z′/z is invariant (Hubert and Labahn), as a
     /// basis in reduced echelon form with its pivots.
-    fn weights(&self, symbols: &[Symbol]) -> Vec<(usize, Vec<Fraction>)> {
+    fn weights(&self, symbols: &[Symbol]) -> Vec<Scaling> {
         let (places, mut conditions) = (Places::new(symbols), Echelon::new(&RATIONALS));
         for (z, rate) in self.rates.iter().filter(|(_, rate)| !rate.is_zero()) {
             let mut monomials = Vec::new();
@@ -145,22 +151,12 @@ impl System {
         }
         others.retain(|v| !units.contains(v));
         let count = units.len() + others.len();
-        let choice = |first: usize| {
-            let symbols = [units, &others[first..], &others[..first], &self.variables()].concat();
-            let mut rows = self.weights(&symbols);
-            rows.retain(|(pivot, _)| *pivot < count);
-            (symbols, rows)
-        };
-        // Other units may do without roots.
-        let is_rational = |(_, rows): &(Vec<Symbol>, Vec<(usize, Vec<Fraction>)>)| {
-            rows.iter()
-                .flat_map(|(_, row)| row)
-                .all(|w| w.denominator().is_one())
-        };
-        let (symbols, rows) = (0..others.len())
-            .map(choice)
-            .find(is_rational)
-            .unwrap_or_else(|| choice(0));
+        let symbols = [units, &others, &self.variables()].concat();
+        let mut rows = self.weights(&symbols);
+        rows.retain(|(pivot, _)| *pivot < count);
+        while let Some(simpler) = simpler_units(&rows, units.len()..count) {
+            rows = simpler;
+        }
         let is_unit = |j: usize| rows.iter().any(|(pivot, _)| *pivot == j);
         if let Some(i) = (0..units.len()).find(|&i| !is_unit(i)) {
             return Err(Error::new(
@@ -206,6 +202,48 @@ impl System {
             quantities: changed.map(quantity).collect::<Result<_>>()?,
         })
     }
+}
+
+/// The best exchange of one unit for another constant, both among `free`, if any avoids roots or
+/// lowers the exponents.
+fn simpler_units(rows: &[Scaling], free: Range<usize>) -> Option<Vec<Scaling>> {
+    let complexity = |rows: &[Scaling]| {
+        let weights = rows
+            .iter()
+            .flat_map(|(_, row)| row)
+            .filter(|w| !w.is_zero());
+        let sizes = weights
+            .clone()
+            .map(|w| w.numerator().leading_coefficient().abs());
+        (
+            weights.filter(|w| !w.denominator().is_one()).count(),
+            sizes.sum::<BigInt>(),
+        )
+    };
+    let exchanged = |(i, column): (usize, usize)| {
+        checkpoint();
+        let scale = rows[i].1[column].inverse()?;
+        let unit: Vec<Fraction> = rows[i].1.iter().map(|w| w * &scale).collect();
+        let cleared = |(pivot, row): &Scaling| {
+            (
+                *pivot,
+                row.iter()
+                    .zip(&unit)
+                    .map(|(w, u)| w - &(u * &row[column]))
+                    .collect(),
+            )
+        };
+        let mut rows: Vec<Scaling> = rows.iter().map(cleared).collect();
+        rows[i] = (column, unit);
+        Some(rows)
+    };
+    let movable = (0..rows.len()).filter(|&i| free.contains(&rows[i].0));
+    let candidates = movable
+        .flat_map(|i| free.clone().map(move |column| (i, column)))
+        .filter_map(exchanged);
+    candidates
+        .min_by_key(|rows| complexity(rows))
+        .filter(|best| complexity(best) < complexity(rows))
 }
 
 /// The size of a weight.

@@ -40,6 +40,8 @@ const EXAMPLES: &[Lesson] = sessions![
     "photograph",
     "moments",
     "torsion",
+    "quartics",
+    "predator-prey",
 ];
 
 /// Prose in longer lines is hard to read.

@@ -21,6 +21,23 @@ fn degree_bound(degrees: &[u32]) -> u32 {
     degrees.iter().map(|d| d - 1).sum()
 }
 
+/// The degrees of a basis over independent invariants of these degrees. `is_exact` says that the
+/// series is that of the group itself, and not of a subgroup.
+fn over_parameters(series: &mut Series, degrees: &[u32], is_exact: bool) -> Degrees {
+    let numerator = series.numerator(degrees, degree_bound(degrees));
+    let mut basis: Degrees = (0..)
+        .zip(&numerator)
+        .filter(|(_, count)| **count != 0)
+        .map(|(degree, _)| degree)
+        .collect();
+    // A symmetric series makes the ring Gorenstein (Stanley), and then the last element of a basis
+    // is a multiple of each of the others.
+    if is_exact && basis.len() > 2 && numerator.iter().eq(numerator.iter().rev()) {
+        basis.pop_last();
+    }
+    basis
+}
+
 /// `None` if `generators`, which rise in degree, are not shown to cut out the null cone within `effort`.
 pub(super) fn by_null_cone(
     action: &Action,
@@ -39,7 +56,7 @@ pub(super) fn by_null_cone(
         return Ok(None);
     }
     let degrees: Vec<u32> = generators.iter().map(Polynomial::total_degree).collect();
-    let sliced: Vec<_> = generators.iter().map(|p| nullity.on_slice(p)).collect();
+    let sliced = nullity.on_slice(generators);
     if !nullity.is_cut_out_by(sliced.clone(), effort) {
         return Ok(None);
     }
@@ -51,13 +68,13 @@ pub(super) fn by_null_cone(
         )
     };
     let parameters = lowest.iter().map(general).collect();
-    Ok(Some(
-        if lowest.len() == degrees.len() || nullity.is_cut_out_by(parameters, effort) {
-            series.numerator(&lowest, degree_bound(&lowest)).collect()
-        } else {
-            (1..=degree_bound(&degrees[degrees.len() - lowest.len()..])).collect()
-        },
-    ))
+    nullity.has_parameters =
+        lowest.len() == degrees.len() || nullity.is_cut_out_by(parameters, effort);
+    Ok(Some(if nullity.has_parameters {
+        over_parameters(series, &lowest, action.group().sample().is_connected)
+    } else {
+        (1..=degree_bound(&degrees[degrees.len() - lowest.len()..])).collect()
+    }))
 }
 
 /// The null cone of a finite group is the origin, and no generator has a degree in which the ideal
@@ -76,7 +93,7 @@ pub(super) fn of_finite_group(
     Extent::of(&basis, order).filter(|extent| extent.dimension == 0)?;
     if generators.len() == size {
         let degrees: Vec<u32> = generators.iter().map(Polynomial::total_degree).collect();
-        return Some(series.numerator(&degrees, degree_bound(&degrees)).collect());
+        return Some(over_parameters(series, &degrees, false));
     }
     let (mut standard, mut degrees) = (BTreeSet::from([order.one()]), Degrees::new());
     while let Some(monomial) = standard.first() {

@@ -6,7 +6,7 @@
 use super::Degrees;
 use crate::algebra::{Finite, Polynomial, Ring};
 use crate::geometry::Action;
-use crate::groebner::{Order, Solver, Sparse, SparseRing, Template, normal_form};
+use crate::groebner::{Order, Solver, Sparse, SparseRing, Template, minimal_generators};
 
 /// `None` if a basis takes more than `effort`.
 pub(super) fn degrees(action: &Action, effort: i64) -> Option<Degrees> {
@@ -20,20 +20,17 @@ pub(super) fn degrees(action: &Action, effort: i64) -> Option<Degrees> {
         p.retain(|(m, _)| pairs.exponents(m).skip(size).all(|e| e == 0));
         Some(ring.adopt(&p, &pairs, |i| i)).filter(|p| !p.is_empty())
     };
-    let mut rest: Vec<Sparse<u64>> = graph(action, field, &pairs, effort)?
+    let ideal: Vec<Sparse<u64>> = graph(action, field, &pairs, effort)?
         .into_iter()
         .filter_map(at_origin)
         .collect();
-    let (mut degrees, mut lower) = (Degrees::new(), Vec::new());
-    while let Some(degree) = rest.iter().map(|p| order.degree(&p[0].0)).min() {
-        degrees.insert(degree);
-        lower.extend(rest.extract_if(.., |p| order.degree(&p[0].0) == degree));
-        if !rest.is_empty() {
-            lower = field.basis(&order, lower, effort)?;
-            rest.retain(|p| !normal_form(field, p.clone(), &lower).is_empty());
-        }
-    }
-    Some(degrees)
+    let minimal = minimal_generators(field, &order, &ideal, effort)?;
+    Some(
+        minimal
+            .iter()
+            .map(|&i| order.degree(&ideal[i][0].0))
+            .collect(),
+    )
 }
 
 /// In the coordinates of a point, then those of its image.

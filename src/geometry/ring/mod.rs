@@ -32,6 +32,8 @@ type Degrees = BTreeSet<u32>;
 
 /// Operations for the first attempts at a proof, some milliseconds.
 const FIRST_EFFORT: i64 = 4_000_000;
+/// An operation in Derksen's sparse matrices takes as long as so many in the search.
+const ELIMINATION_COST: i64 = 16;
 
 impl Action {
     /// Minimal generators of the polynomial invariants, homogeneous and by rising degree.
@@ -79,14 +81,14 @@ fn search(action: &Action, algebra: &LieAlgebra) -> Result<Vec<Polynomial>> {
                 _ if algebra.is_zero() => {
                     bound::of_finite_group(action, span.generators(), &mut series, effort)
                 }
-                Some(nullity) => {
+                Some(nullity) if !nullity.has_parameters => {
                     bound::by_null_cone(action, span.generators(), nullity, &mut series, effort)?
                 }
-                None => None,
+                _ => None,
             }
         } else if effort < cost && !is_sharp {
             let proof = (!algebra.is_zero())
-                .then(|| derksen::degrees(action, effort))
+                .then(|| derksen::degrees(action, effort / ELIMINATION_COST))
                 .flatten();
             (effort, has_news, is_sharp) = (effort.saturating_mul(4), true, proof.is_some());
             proof

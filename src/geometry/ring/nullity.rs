@@ -25,10 +25,14 @@ pub(super) struct Nullity<'a> {
     order: Order,
     /// Each coordinate on the slice.
     slice: Vec<Sparse<u64>>,
+    /// The generators so far, on the slice.
+    sliced: Vec<Sparse<u64>>,
     /// The greatest that were seen. To miss one can only keep the proof from succeeding.
     strata: BTreeSet<Stratum>,
     /// How many subgroups they were taken from.
     tries: i64,
+    /// Whether it has been cut out by independent invariants, after which there is no more to learn.
+    pub has_parameters: bool,
     /// A general polynomial that vanishes where a stratum meets the slice.
     equations: BTreeMap<Stratum, Sparse<u64>>,
 }
@@ -58,6 +62,8 @@ impl<'a> Nullity<'a> {
             slice,
             strata: BTreeSet::new(),
             tries: 0,
+            sliced: Vec::new(),
+            has_parameters: false,
             equations: BTreeMap::new(),
         }
     }
@@ -69,8 +75,13 @@ impl<'a> Nullity<'a> {
         }
     }
 
-    pub fn on_slice(&self, p: &Polynomial) -> Sparse<u64> {
-        p.evaluate(&self.ring(), self.action.law().at(&self.slice))
+    /// Each list of generators extends the one before it.
+    pub fn on_slice(&mut self, generators: &[Polynomial]) -> Vec<Sparse<u64>> {
+        for p in &generators[self.sliced.len()..] {
+            self.sliced
+                .push(p.evaluate(&self.ring(), self.action.law().at(&self.slice)));
+        }
+        self.sliced.clone()
     }
 
     /// That of the null cone, as far as this effort shows its strata. It takes as many independent invariants to cut it out.

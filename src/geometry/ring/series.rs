@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::weights::Weights;
 use crate::algebra::matrix::{self, Rows};
+use crate::algebra::univariate::Univariate;
 use crate::algebra::{Field, Finite, Ring};
 use crate::control::checkpoint;
 use crate::error::{Error, Result};
@@ -110,15 +111,15 @@ impl Series {
         ((invariants as f64).powi(3) + search + 1e5) as i64
     }
 
-    /// The exponents up to `last` that occur in the series times Π (1 − tᵈ) over some degrees d.
-    pub fn numerator(&mut self, degrees: &[u32], last: u32) -> impl Iterator<Item = u32> + use<> {
+    /// The series times Π (1 − tᵈ) over some degrees d, up to the exponent `last` and without trailing zeros.
+    pub fn numerator(&mut self, degrees: &[u32], last: u32) -> Vec<u64> {
         let mut terms: Vec<u64> = (0..=last).map(|degree| self.count(degree).0).collect();
         for d in degrees.iter().map(|&d| d as usize) {
             (d..terms.len())
                 .rev()
                 .for_each(|i| terms[i] = self.field.sub(&terms[i], &terms[i - d]));
         }
-        (0..=last).filter(move |&degree| terms[degree as usize] != 0)
+        Univariate(&self.field).trimmed(terms)
     }
 }
 

@@ -5,7 +5,7 @@ use super::invariants::named_invariants;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::{Fraction, Symbol};
 use crate::geometry::{Algebraic, System};
-use crate::language::{Result, Shape, Value};
+use crate::language::{Diagnostic, Result, Shape, Value};
 
 pub(super) const AREA: Area = Area {
     title: "Differential equations",
@@ -31,7 +31,7 @@ pub(super) const AREA: Area = Area {
                 "scaling_symmetries(x -> E, …, time: s)",
             ],
             help: "The action of all the scalings of the constants, the time and the unknowns that preserve the system x′ = E, ….",
-            example: "let model = [n -> r*n*(1 - n/K)];\nlet A = scaling_symmetries(model)\nquotient(A, model)",
+            example: "let A = scaling_symmetries(n -> r*n*(1 - n/K))\ninvariants(A)",
             arity: 1..=MANY,
             options: &["time"],
             run: |call| Ok(Value::Action(system(call, 0)?.0.scaling_symmetries()?)),
@@ -82,6 +82,20 @@ fn quotient(call: &Call) -> Result<Value> {
             (names, generators.formulas().to_vec(), reduced)
         }
     };
+    let is_autonomous = !arrows.items.iter().any(|(_, rate)| rate.mentions(time));
+    if let Some(clock) = reduced.clock
+        && is_autonomous
+        && reduced.rates.iter().any(|rate| rate.mentions(names[clock]))
+    {
+        let warning = Diagnostic::new(
+            "the system does not involve the time, but in these invariants it does",
+        );
+        call.warn(
+            warning
+                .help("choose others with `using: […]`, or let `dimensionless(…)` choose")
+                .at(call.argument(0).expr.span),
+        );
+    }
     let time = reduced.clock.map_or(time, |i| names[i]);
     let rate = |(rate, of)| Shape::Rate { rate, of, time };
     Value::list_of(

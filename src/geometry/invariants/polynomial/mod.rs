@@ -6,6 +6,7 @@
 mod components;
 mod derivations;
 mod monomials;
+mod permutations;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -195,12 +196,13 @@ impl<'a> Levels<'a> {
         level: i64,
         budget: &mut i64,
     ) -> Option<Vec<Vector>> {
-        let kernel = nullspace::kernel(
-            field,
-            self.equations(field, monomials, budget)?,
-            monomials.len(),
-            budget,
-        )?;
+        let mut rows = self.equations(field, monomials, budget)?;
+        if self.action.group().dimension() == 0 && self.action.characteristic() == 0 {
+            *budget -= 30 * (sample.elements.len() * monomials.len()) as i64;
+            (*budget >= 0).then_some(())?;
+            rows.extend(permutations::equations(self.action, sample, monomials));
+        }
+        let kernel = nullspace::kernel(field, rows, monomials.len(), budget)?;
         let (mut basis, mut weighted): (Vec<Vector>, Vec<Vector>) =
             kernel.into_iter().partition(|vector| {
                 self.weight(&monomials[vector[0].0 as usize])
