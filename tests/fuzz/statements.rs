@@ -28,6 +28,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         shown("plain"),
         shown("pretty"),
     ) {
+        // With its `where`, a rewritten formula reads back as the invariant that it came from.
+        let pretty = pretty.split(" where ").next().unwrap_or_default();
         let comparison = format!("let before_ = {plain}; let after_ = {pretty}; before_ == after_");
         match session(Format::Plain).run(&comparison) {
             Ok(answers) => assert_eq!(answers, ["true"], "{comparison}"),

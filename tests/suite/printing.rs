@@ -80,3 +80,14 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_rewritten_formula_reads_back_as_the_invariant_when_pretty_and_in_its_names_when_plain() {
+    let script = "let A = action(group(k | k^2 = k), x -> k*x + (1 - k)*y, y -> k*y + (1 - k)*x);
+                  rewrite(A, x^3 + y^3, using: [s = x + y, d = (x - y)^2])";
+    assert_eq!(plain(&pretty(script)), "x^3 + y^3");
+    assert_eq!(
+        plain(&format!("{} == s*(s^2 + 3d)/4", plain(script))),
+        "true"
+    );
+}

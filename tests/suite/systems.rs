@@ -208,6 +208,17 @@ fn an_odd_root_stays_the_real_one() {
 }
 
 #[test]
+fn a_root_that_a_system_lacks_is_an_unknown_with_its_equation() {
+    assert_eq!(
+        plain("show ±√x as maple"),
+        "ans := theta1*sqrt(x);\nans_roots := [theta1^2 - 1];"
+    );
+    assert!(
+        plain("show √x as singular").ends_with("ans = theta1;\nideal ans_roots = theta1^2 - x;")
+    );
+}
+
+#[test]
 fn showing_in_a_format_leaves_the_last_value_alone() {
     assert_eq!(plain("show x^2 as latex"), "x^{2}");
     assert_eq!(plain("show -x as plain"), "-x");
@@ -221,8 +232,6 @@ fn what_a_system_would_misread_is_refused() {
         "show [x/2, basis(ideal(x, field: GF(2)))] as sympy",
         &["different fields"],
     );
-    assert_refused("show √x as singular", &["rational", "minpoly"]);
-    assert_refused("show ±√x as maple", &["branch"]);
     assert_refused("show GF(2) as maple", &["a field cannot"]);
     assert_refused("show x as magma", &["unknown format", "singular"]);
 }

@@ -149,25 +149,10 @@ impl Dialect<'_> {
             (kept @ (Node::Sum(_) | Node::Product(_) | Node::Quotient(_) | Node::Power(..)), _) => {
                 kept
             }
-            (_, system @ (System::Singular | System::Macaulay2)) => {
-                return Err(Error::new(format!(
-                    "only exact rational formulas can be written for {system:?}"
-                ))
-                .help(
-                    "`minpoly(v, t)` gives the polynomial that an algebraic function is a root of",
-                ));
-            }
-            (Node::Radical(base, [power, order]), _) => {
-                let root = Node::Text(self.real_root(&plain(&base), order));
-                match power {
-                    1 => root,
-                    _ => Node::Text(format!("{}^{power}", plain(&root))),
-                }
-            }
-            (kept @ Node::Decimal(_), _) => kept,
             (_, system) => {
-                return Err(Error::new(format!("a root that is not a definite radical cannot be written for {system:?}"))
-                    .help("`normalized(P, at: [...])` picks a branch, and `minpoly(v, t)` gives the polynomial of them all"));
+                return Err(Error::new(format!(
+                    "only rational formulas can be written for {system:?}"
+                )));
             }
         };
         Ok(())
@@ -180,18 +165,6 @@ impl Dialect<'_> {
             && !top.is_number()
             && (bottom.is_number()
                 || self.mentions_variable(top) && !self.mentions_variable(bottom))
-    }
-
-    /// In these systems a fractional power of a negative number is not real, as our odd roots are.
-    fn real_root(&self, base: &str, order: u64) -> String {
-        match (self.system, order) {
-            (System::Mathematica, 2) => format!("Sqrt[{base}]"),
-            (System::Mathematica, _) => format!("Surd[{base}, {order}]"),
-            (System::SymPy, 2) => format!("sympy.sqrt({base})"),
-            (System::SymPy, _) => format!("sympy.real_root({base}, {order})"),
-            (_, 2) => format!("sqrt({base})"),
-            _ => format!("surd({base}, {order})"),
-        }
     }
 
     fn term(&self, number: BigUint, mut powers: Vec<(Symbol, u32)>) -> Node {

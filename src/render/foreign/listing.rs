@@ -169,8 +169,6 @@ impl Contents {
             items.iter().try_for_each(|item| self.add(item, system))?;
         } else if let Value::Equation(sides) = value {
             sides.iter().for_each(|side| self.add_formula(side));
-        } else if matches!(value, Value::Algebraic(function) if function.characteristic() == 0) {
-            self.characteristics.insert(0);
         } else if !matches!(value, Value::Boolean(_)) {
             return Err(
                 Error::new(format!("{} cannot be written for {system:?} here", value.a_kind()))
