@@ -1,5 +1,6 @@
 //! Numbers, finite fields, polynomials and fractions.
 
+mod bounded;
 mod dual;
 pub(crate) mod factor;
 mod field;
@@ -24,6 +25,7 @@ pub(crate) mod taylor;
 pub(crate) mod testing;
 pub(crate) mod univariate;
 
+pub(crate) use bounded::Bounded;
 pub(crate) use dual::Duals;
 pub(crate) use field::{Field, Fractions, Polynomials, Ring};
 pub(crate) use finite::Finite;

@@ -27,9 +27,17 @@ pub(crate) fn random_prime(bits: u32, step: u64) -> u64 {
     loop {
         let candidate = (low + control::random_below(high - low)) * step + 1;
         if is_prime(candidate) {
+            #[cfg(test)]
+            DRAWN.with_borrow_mut(|drawn| drawn.push(candidate));
             return candidate;
         }
     }
+}
+
+#[cfg(test)]
+thread_local! {
+    /// The primes that this thread has drawn, so that tests can make them unlucky.
+    pub(crate) static DRAWN: std::cell::RefCell<Vec<u64>> = const { std::cell::RefCell::new(Vec::new()) };
 }
 
 #[cfg(test)]

@@ -10,8 +10,9 @@ mod parallel;
 mod random;
 
 use std::cell::{Cell, RefCell};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -54,6 +55,9 @@ pub(crate) enum Stop {
     /// A sentence that names the size limit that was passed.
     #[error("{0}")]
     TooLarge(String),
+    /// A sentence on the size that a basis over K(z) would have.
+    #[error("{0}")]
+    Hopeless(String),
 }
 
 /// The handle. Clones share their interrupt flag and progress text.
@@ -61,6 +65,8 @@ pub(crate) enum Stop {
 pub(crate) struct Control {
     settings: Settings,
     interrupted: Arc<AtomicBool>,
+    /// A hash of the input so far.
+    history: Arc<AtomicU64>,
     progress: Arc<Mutex<String>>,
     memory: Arc<memory::Watch>,
 }
@@ -90,6 +96,14 @@ impl Control {
         &self.settings
     }
 
+    /// Makes later random choices depend on `input`. They are then independent of the choices
+    /// before, and no input can be made to suit them, though a seed still replays a run.
+    pub fn absorb(&self, input: &str) {
+        let mut hasher = DefaultHasher::new();
+        (self.history.load(Ordering::Relaxed), input).hash(&mut hasher);
+        self.history.store(hasher.finish(), Ordering::Relaxed);
+    }
+
     /// Ends the running computation at its next checkpoint. Safe to call from any thread.
     pub fn interrupt(&self) {
         self.interrupted.store(true, Ordering::Relaxed);
@@ -115,7 +129,10 @@ impl Control {
             started: Instant::now(),
         };
         panic::catch_unwind(AssertUnwindSafe(|| {
-            random::with_seed(self.settings.seed, || within(Some(running), work))
+            random::with_seed(
+                self.settings.seed ^ self.history.load(Ordering::Relaxed),
+                || within(Some(running), work),
+            )
         }))
         .map_err(|payload| {
             let stop = payload
@@ -190,6 +207,11 @@ pub(crate) fn checkpoint() {
 /// Ends the computation because a size limit, which `sentence` names, would be passed.
 pub(crate) fn too_large(sentence: String) -> ! {
     stop(Stop::TooLarge(sentence))
+}
+
+/// Ends a computation whose answer would be too large to use.
+pub(crate) fn hopeless(sentence: String) -> ! {
+    stop(Stop::Hopeless(sentence))
 }
 
 /// Says what the computation is doing, for whoever shows progress.

@@ -14,6 +14,7 @@ mod orbit;
 pub(crate) mod picture;
 mod reduction;
 mod relations;
+mod proof;
 mod replacement;
 mod ring;
 mod scalings;
@@ -28,6 +29,7 @@ pub(crate) use invariants::{Generation, Generators};
 pub(crate) use jets::{Curve, Jets};
 pub(crate) use reduction::System;
 pub(crate) use relations::relations;
+pub(crate) use proof::{Finding, Standing, verify_basis, verify_rewriting};
 pub(crate) use section::Section;
 
 use std::sync::OnceLock;

@@ -6,6 +6,8 @@ mod family;
 mod hilbert;
 mod ideal;
 mod minimal;
+#[cfg(test)]
+mod luck_tests;
 mod order;
 mod pairs;
 mod presentation;

@@ -5,7 +5,7 @@ use super::{
     sample_basis,
 };
 use crate::algebra::{Fraction, Polynomial, Symbol};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 #[derive(Clone)]
 pub(crate) struct Presentation {
@@ -130,6 +130,15 @@ impl Recipe for Presentation {
 
     fn extent(&self) -> Result<Option<Extent>> {
         let order = Order::grevlex(self.places.len());
-        Ok(Extent::of(&sample_basis(self, &order)?, &order))
+        // A prime that divides a coefficient can show another variety, but two seldom show the same.
+        let sample = || Ok::<_, Error>(Extent::of(&sample_basis(self, &order)?, &order));
+        let mut seen = vec![sample()?];
+        loop {
+            let extent = sample()?;
+            if seen.contains(&extent) {
+                return Ok(extent);
+            }
+            seen.push(extent);
+        }
     }
 }

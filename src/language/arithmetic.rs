@@ -198,6 +198,9 @@ pub(super) fn equal(a: &Value, b: &Value) -> Result<bool> {
     }
     match (a, b) {
         (Value::Boolean(a), Value::Boolean(b)) => Ok(a == b),
+        (Value::Verdict(verdict), other) | (other, Value::Verdict(verdict)) => {
+            equal(&verdict.holds.into(), other)
+        }
         (Value::Field(a), Value::Field(b)) => Ok(a == b),
         (Value::Order(a), Value::Order(b)) => Ok(a == b),
         (Value::Ideal(a), Value::Ideal(b)) => Ok(a.ideal.equals(&b.ideal)?),

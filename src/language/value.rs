@@ -10,7 +10,7 @@ use crate::algebra::factor::Factorization;
 use crate::algebra::{Fraction, Symbol};
 use crate::control::checkpoint;
 use crate::geometry::picture::Picture;
-use crate::geometry::{Action, Algebraic, Group, Section};
+use crate::geometry::{Action, Algebraic, Finding, Group, Section};
 use crate::groebner::{Ideal, IdealPolynomial, TermOrder};
 
 /// Counting those of inner lists, which may be shared.
@@ -35,6 +35,7 @@ pub(crate) enum Value {
     Group(Group),
     Action(Action),
     Section(Section),
+    Verdict(Rc<Verdict>),
     Picture(Rc<Plot>),
 }
 
@@ -53,14 +54,26 @@ pub(crate) enum Shape {
     Factored(Fraction, [Factorization; 2]),
     /// A polynomial in an ideal's variables, with fractions as its coefficients.
     Collected(IdealPolynomial),
-    /// With the meanings of the names in it.
-    Rewritten(Fraction, Vec<(Symbol, Fraction)>),
     /// The derivative of an invariant, with its name and its meaning.
     Rate {
         rate: Fraction,
         of: (Symbol, Fraction),
         time: Symbol,
     },
+    /// In names of invariants.
+    Rewritten {
+        formula: Fraction,
+        meanings: Vec<(Symbol, Fraction)>,
+        original: Fraction,
+    },
+}
+
+/// A truth value with its grounds.
+pub(crate) struct Verdict {
+    pub holds: bool,
+    /// What the findings are about.
+    pub subjects: Vec<Value>,
+    pub findings: Vec<Finding>,
 }
 
 pub(crate) struct KnownIdeal {
@@ -164,7 +177,7 @@ impl Value {
         match self {
             Self::Formula(_) | Self::Shaped(_) => "formula",
             Self::Algebraic(_) => "algebraic function",
-            Self::Boolean(_) => "boolean",
+            Self::Boolean(_) | Self::Verdict(_) => "boolean",
             Self::List(list) if list.is_vector_field => "vector field",
             Self::List(_) => "list",
             Self::Equation(_) => "equation",
@@ -292,7 +305,7 @@ impl Shape {
             Self::Expanded(formula)
             | Self::Decimal(formula)
             | Self::Factored(formula, _)
-            | Self::Rewritten(formula, _) => Cow::Borrowed(formula),
+            | Self::Rewritten { formula, .. } => Cow::Borrowed(formula),
             Self::Collected(polynomial) => Cow::Owned(polynomial.to_fraction()),
             Self::Rate { rate, .. } => Cow::Borrowed(rate),
         }

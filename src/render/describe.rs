@@ -5,7 +5,7 @@ use super::tree::{Infix, Node};
 use super::value::{equations, field, formulas, ideal_generators, symbols, syntax};
 use crate::algebra::Symbol;
 use crate::error::Result;
-use crate::geometry::{Action, Group, Section};
+use crate::geometry::{Action, Finding, Group, Section, Standing};
 use crate::groebner::Ideal;
 use crate::language::{Shape, Value};
 
@@ -84,6 +84,11 @@ pub(super) fn describe(value: &Value) -> Result<Option<Description>> {
 fn details(value: &Value) -> Result<Vec<Node>> {
     Ok(match value {
         Value::Ideal(known) => vec![Node::List(ideal_generators(&known.ideal, Form::Tidy)?)],
+        Value::Verdict(verdict) => verdict
+            .findings
+            .iter()
+            .map(|finding| grounds(finding, &verdict.subjects))
+            .collect::<Result<_>>()?,
         Value::Section(section) if !section.equations().is_empty() => {
             vec![Node::Sequence(equations(section.equations(), Form::Tidy))]
         }
@@ -101,7 +106,7 @@ pub(super) fn lines(name: Option<Symbol>, value: &Value) -> Result<Vec<Node>> {
         return list.names.iter().zip(&list.items).map(line).collect();
     }
     if let Value::Shaped(shape) = value
-        && let Shape::Rewritten(_, meanings) = &**shape
+        && let Shape::Rewritten { meanings, .. } = &**shape
         && !meanings.is_empty()
     {
         let meanings = meanings
@@ -222,4 +227,17 @@ fn section(section: &Section) -> Description {
     } else {
         ""
     })
+}
+
+fn grounds(finding: &Finding, subjects: &[Value]) -> Result<Node> {
+    let mut words = vec![Node::text(match finding.standing {
+        Standing::Proved => "proved: ",
+        Standing::Likely => "overwhelmingly likely: ",
+        Standing::False => "false: ",
+    })];
+    if let Some(i) = finding.subject {
+        words.extend([syntax(&subjects[i], Form::Tidy)?, Node::text(" ")]);
+    }
+    words.push(Node::text(finding.claim.as_str()));
+    Ok(Node::Phrase(words))
 }

@@ -39,6 +39,7 @@ fn with_legend(value: &Value, legend: &Legend, form: Form) -> Result<Node> {
         Value::List(list) if list.is_vector_field && form == Form::Tidy => {
             derivation(&value.as_vector_field().unwrap_or_default())
         }
+        Value::Verdict(verdict) => syntax(&verdict.holds.into(), form)?,
         Value::List(list) => Node::List(
             list.items
                 .iter()
@@ -78,7 +79,7 @@ fn shaped(shape: &Shape, form: Form) -> Node {
         }
         Shape::Factored(f, parts) => factored(parts, f.characteristic()),
         Shape::Collected(polynomial) => collected(polynomial, form),
-        Shape::Rewritten(f, _) | Shape::Rate { rate: f, .. } => formula(f, form),
+        Shape::Rewritten { formula: f, .. } | Shape::Rate { rate: f, .. } => formula(f, form),
     }
 }
 

@@ -11,6 +11,7 @@ pub(super) fn guarded<T>(control: &Control, work: impl FnOnce() -> Result<T>) ->
         Ok(Err(stop)) => Err(Diagnostic::new(stop.to_string()).hint(match stop {
             Stop::TimeLimit(_) => Some("`--time-limit` sets it"),
             Stop::MemoryLimit(_) => Some("`--memory-limit` sets it"),
+            Stop::Hopeless(_) => Some("for an action A, `invariants(A)` finds simple generators without this basis, and `section(A)` a section with a smaller one"),
             Stop::Interrupted | Stop::OutOfMemory(_) | Stop::TooLarge(_) => None,
         })),
         Err(payload) => {

@@ -104,6 +104,7 @@ impl Runner {
             guarded(&control, || statements.next().transpose()).map_err(fail)?
         {
             let text = &source.text[statement.span.range()];
+            control.absorb(text);
             if !matches!(statement.kind, StatementKind::Prose(_)) {
                 front.begin(&format!(
                     "{text}{}",

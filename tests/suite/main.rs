@@ -14,6 +14,8 @@ mod orbits;
 mod printing;
 mod reduction;
 mod rings;
+mod right_answers;
+mod simple_generators;
 mod support;
 mod syntax;
 mod systems;

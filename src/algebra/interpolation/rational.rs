@@ -147,14 +147,8 @@ impl Reconstruction {
             return Ok(Vec::new());
         };
         let (program, variables) = (self.program.clone(), self.functions[output].variables.len());
-        let mut budget = Budget {
-            program: &program,
-            inputs: self.variables.len(),
-            output,
-            degree: height(output),
-            variables,
-            spent: 0.0,
-        };
+        let degrees = outputs.iter().map(|&i| height(i)).collect();
+        let mut budget = Budget::new(&program, self.variables.len(), (output, variables), degrees);
         let mut smooth = None;
         while let Some((stage, restrictions)) = self.next_stage(outputs)? {
             let smooth = smooth.get_or_insert_with(|| SmoothField::random(36));
@@ -163,6 +157,7 @@ impl Reconstruction {
             let atoms = stage.solve(&self.variables, smooth, is_right, &mut |operations| {
                 budget.spend(operations)
             })?;
+            atoms.iter().for_each(|atom| budget.learn(atom));
             atoms
                 .into_iter()
                 .zip(restrictions)

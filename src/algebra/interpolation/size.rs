@@ -2,40 +2,96 @@
 
 use crate::algebra::linear::Echelon;
 use crate::algebra::program::Program;
-use crate::algebra::{Duals, Field, Finite, MAX_TERMS, Ring};
+use crate::algebra::{Duals, Field, Finite, Polynomial, Ring};
 use crate::control;
 
 /// Operations in the lanes, a second or two, that any reconstruction may spend. An estimate is
-/// only a bound, so it is not consulted about work that ends sooner.
+/// rough, so it is not consulted about work that ends sooner.
 const FREE_OPERATIONS: f64 = 1e10;
 
-/// The work spent on a reconstruction, and the largest polynomial in its answer.
+/// The most terms in all of an answer that takes longer than that.
+const USABLE_TERMS: f64 = 1e6;
+
+/// The work spent on a reconstruction, and what is known of the size of its answer.
 pub(super) struct Budget<'a> {
-    pub program: &'a Program,
-    pub inputs: usize,
-    pub output: usize,
-    pub degree: u32,
-    /// How many inputs that output depends on.
-    pub variables: usize,
-    pub spent: f64,
+    program: &'a Program,
+    inputs: usize,
+    /// The output of highest degree, and how many inputs it depends on.
+    output: usize,
+    variables: usize,
+    /// Of each output, the greater of its numerator's and its denominator's.
+    degrees: Vec<u32>,
+    /// The most terms of an atom so far, and what share they are of those that its degree allows.
+    density: (usize, f64),
+    dimension: Option<usize>,
+    spent: f64,
 }
 
-impl Budget<'_> {
+impl<'a> Budget<'a> {
+    pub fn new(
+        program: &'a Program,
+        inputs: usize,
+        (output, variables): (usize, usize),
+        degrees: Vec<u32>,
+    ) -> Self {
+        Self {
+            program,
+            inputs,
+            output,
+            variables,
+            degrees,
+            density: (0, 1.0),
+            dimension: None,
+            spent: 0.0,
+        }
+    }
+
+    /// Takes note of a polynomial that was found. The larger ones are likely to be as dense.
+    pub fn learn(&mut self, atom: &Polynomial) {
+        if atom.len() <= self.density.0.max(100) {
+            return;
+        }
+        let field = Finite::prime((1 << 61) - 1);
+        let rows: Vec<&[u32]> = atom
+            .terms()
+            .map(|(row, _)| row)
+            .step_by(atom.len() / 100)
+            .collect();
+        let difference = |row: &&[u32]| {
+            row.iter()
+                .zip(rows[0])
+                .map(|(&a, &b)| field.small(i64::from(a) - i64::from(b)))
+                .collect()
+        };
+        let dimension = Echelon::of(&field, rows.iter().map(difference)).rank();
+        self.density = (
+            atom.len(),
+            (atom.len() as f64 / monomials(atom.total_degree(), dimension)).min(1.0),
+        );
+    }
+
     pub fn spend(&mut self, operations: f64) {
-        let was_free = self.spent <= FREE_OPERATIONS;
         self.spent += operations;
-        if !was_free
-            || self.spent <= FREE_OPERATIONS
-            || monomials(self.degree, self.variables) < MAX_TERMS as f64
-        {
+        if self.spent <= FREE_OPERATIONS {
             return;
         }
         // Each grading confines the exponents to a hyperplane.
-        let terms = monomials(self.degree, self.dimension().unwrap_or(self.variables));
-        if terms > MAX_TERMS as f64 {
-            control::too_large(format!(
-                "the answer is too large: it has a polynomial of degree {} in {} variables, with up to about 10^{:.0} terms, and the limit is {MAX_TERMS}",
-                self.degree,
+        let dimension = self
+            .dimension
+            .or_else(|| self.dimension())
+            .unwrap_or(self.variables);
+        self.dimension = Some(dimension);
+        let terms = self.density.1
+            * self
+                .degrees
+                .iter()
+                .map(|&degree| monomials(degree, dimension))
+                .sum::<f64>();
+        if terms > USABLE_TERMS {
+            control::hopeless(format!(
+                "the answer is too large: its {} coefficients reach degree {} in {} variables, with about 10^{:.0} terms in all, and the limit is {USABLE_TERMS}",
+                self.degrees.len(),
+                self.degrees.iter().max().unwrap_or(&0),
                 self.variables,
                 terms.log10()
             ));

@@ -74,7 +74,7 @@ pub(super) fn interpolate(
         .filter(|&size| size > 0)
     {
         if size > 2 * MAX_TERMS {
-            control::too_large(format!(
+            control::hopeless(format!(
                 "the answer is too large: one of its polynomials passes the limit of {MAX_TERMS} terms"
             ));
         }
@@ -82,7 +82,8 @@ pub(super) fn interpolate(
             return Err(Unlucky);
         }
         // Transforms and logarithms take about as long as two thousand operations in the lanes.
-        spend((size * problem.starts.len()) as f64 * (black_box.cost() + 2000) as f64);
+        let open = unknowns.iter().filter(|unknown| unknown.wish > 0).count();
+        spend((size * problem.starts.len()) as f64 * (black_box.cost() + 2000 * open) as f64);
         let found: usize = unknowns.iter().map(|unknown| unknown.terms.len()).sum();
         control::report(format_args!(
             "interpolating {} polynomials: {found} terms so far, {size} more probes",

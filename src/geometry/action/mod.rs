@@ -208,7 +208,11 @@ impl Action {
 
     /// The place of the first of some functions of the coordinates that is not invariant.
     pub(super) fn first_variant(&self, functions: &[Fraction]) -> Result<Option<usize>> {
-        self.first_variant_under(self.group().sample(), functions)
+        // A change is proof. No change is confirmed at another prime, as this one may divide it.
+        match self.first_variant_under(self.group().sample(), functions)? {
+            None => self.first_variant_under(self.group().second_sample()?, functions),
+            found => Ok(found),
+        }
     }
 
     /// Checks functions that were found modulo the first sample's prime.

@@ -136,20 +136,27 @@ fn rewrite(call: &Call) -> Result<Value> {
     };
     // Finding generators may take long, so a function that is not invariant is refused first.
     let functions = f.read(|value| value.map(&|f| Ok(invariant(f)?.into())))?;
-    let rewritten = |formula: Fraction, names: &[Symbol], meanings: &[Fraction]| {
-        let used = names
-            .iter()
-            .copied()
-            .zip(meanings.iter().cloned())
-            .filter(|(name, _)| formula.mentions(*name))
-            .collect();
-        Shape::Rewritten(formula, used).into()
-    };
+    let rewritten =
+        |original: &Fraction, formula: Fraction, names: &[Symbol], meanings: &[Fraction]| {
+            let meanings = names
+                .iter()
+                .copied()
+                .zip(meanings.iter().cloned())
+                .filter(|(name, _)| formula.mentions(*name))
+                .collect();
+            Shape::Rewritten {
+                formula,
+                meanings,
+                original: original.clone(),
+            }
+            .into()
+        };
     let Some(own) = call.option("using") else {
         let generators = call.argument(0).generators()?;
         let names = call.generator_names(&generators);
         return functions.map(&|f| {
             Ok(rewritten(
+                f,
                 generators.rewrite(f, &names)?,
                 &names,
                 generators.formulas(),
@@ -159,6 +166,7 @@ fn rewrite(call: &Call) -> Result<Value> {
     let (names, invariants) = named_invariants(own, &action)?;
     functions.map(&|f| {
         Ok(rewritten(
+            f,
             action.rewrite_using(f, &invariants, &names)?,
             &names,
             &invariants,

@@ -16,6 +16,7 @@ mod named_groups;
 mod orbits;
 mod plot;
 mod reduction;
+mod proofs;
 mod replacement;
 mod rings;
 mod roots;
@@ -43,6 +44,7 @@ pub(crate) const AREAS: &[Area] = &[
     reduction::AREA,
     plot::AREA,
     jets::AREA,
+    proofs::AREA,
     ideals::AREA,
     formulas::AREA,
     roots::AREA,

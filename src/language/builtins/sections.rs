@@ -73,7 +73,30 @@ impl Call<'_> {
     /// The arguments from `from` on as equations in the coordinates, which may be written in capitals.
     pub fn equations_on(&self, action: &Action, from: usize) -> Result<Located<Fraction>> {
         let (coordinates, capitals) = (action.coordinates(), self.capitals(action));
-        let mut equations = self.binding(coordinates).equations(from)?;
+        // A section may stand for its equations, if it is of this action.
+        let inner = self.binding(coordinates);
+        let mut equations = Located {
+            items: Vec::new(),
+            spans: Vec::new(),
+        };
+        for argument in inner.arguments(from) {
+            let more = match argument.binder().and_then(|name| inner.scope.lookup(name)) {
+                Some(Value::Section(section)) if section.action() != action => {
+                    return Err(Diagnostic::new("this is a cross-section of another action")
+                        .at(argument.expr.span)
+                        .help("write its equations out to try them on this one"));
+                }
+                Some(Value::Section(section)) => section
+                    .equations()
+                    .iter()
+                    .map(|p| (p.clone().into(), argument.expr.span))
+                    .unzip(),
+                _ => Located::gather([argument], Value::equation)
+                    .map(|found| (found.items, found.spans))?,
+            };
+            equations.items.extend::<Vec<Fraction>>(more.0);
+            equations.spans.extend::<Vec<_>>(more.1);
+        }
         for (f, &span) in equations.items.iter_mut().zip(&equations.spans) {
             let arrows: Vec<(Symbol, Fraction)> = capitals
                 .iter()

@@ -1,0 +1,82 @@
+//! The built-in function that proves results.
+
+use super::{Area, Builtin, Call};
+use crate::geometry::{Finding, Standing, verify_basis, verify_rewriting};
+use crate::language::value::Verdict;
+use crate::language::{Diagnostic, Result, Shape, Value};
+
+pub(super) const AREA: Area = Area {
+    title: "Proofs",
+    functions: &[Builtin {
+        name: "verify",
+        usage: &["verify(X)", "verify(A, [f, …])", "verify(rewrite(…))"],
+        help: "Proves a result in exact arithmetic where that is feasible, and says what is proved and what is only \
+               overwhelmingly likely. It takes the generators of an action or a cross-section, functions that should be \
+               invariant, a rewritten invariant, or the basis of an ideal. As a value it is `true` or `false`.",
+        example: "let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y);\nverify(A)\nverify(A, x*y)",
+        arity: 1..=2,
+        options: &[],
+        run: verify,
+    }],
+};
+
+fn verify(call: &Call) -> Result<Value> {
+    let subject = call.argument(0);
+    let (names, findings) = match (call.arguments(1).next(), subject.value()?) {
+        (Some(functions), _) => {
+            let action = subject.action()?;
+            let functions = functions.functions(&action)?.items;
+            let findings = action.verify(&functions, false)?;
+            return Ok(verdict(
+                functions.into_iter().map(Value::from).collect(),
+                findings,
+            ));
+        }
+        (None, Value::Shaped(shape)) => match &*shape {
+            Shape::Rewritten {
+                formula,
+                meanings,
+                original,
+            } => (Vec::new(), verify_rewriting(formula, meanings, original)),
+            _ => return Err(nothing_to_verify(&Value::Shaped(shape))),
+        },
+        (None, Value::Ideal(known)) if known.origin.is_none() => {
+            (Vec::new(), verify_basis(&known.ideal)?)
+        }
+        (None, value) if value.as_action().is_some() => {
+            let generators = subject.generators()?;
+            let mut findings = value
+                .as_ideal()
+                .map(verify_basis)
+                .transpose()?
+                .unwrap_or_default();
+            findings.extend(generators.action().verify(generators.formulas(), true)?);
+            (call.generator_names(&generators), findings)
+        }
+        (None, value) => return Err(nothing_to_verify(&value)),
+    };
+    Ok(verdict(
+        names.into_iter().map(Value::from).collect(),
+        findings,
+    ))
+}
+
+fn nothing_to_verify(value: &Value) -> Diagnostic {
+    value
+        .is_not("an action, a cross-section, an ideal or a rewritten invariant")
+        .help("`verify(A, f)` proves that f is invariant")
+}
+
+fn verdict(subjects: Vec<Value>, findings: Vec<Finding>) -> Value {
+    let holds = findings
+        .iter()
+        .all(|finding| finding.standing != Standing::False);
+    Value::Verdict(
+        Verdict {
+            holds,
+            subjects,
+            findings,
+        }
+        .into(),
+    )
+}

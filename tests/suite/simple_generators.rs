@@ -1,0 +1,159 @@
+//! `invariants(A)` against the textbooks, and rewriting in what it finds.
+
+use crate::support::{assert_multiples, assert_refused, assert_value, finish, plain, program};
+
+/// SL(2) on the binary forms of this degree, by substitution.
+fn binary_forms(degree: usize) -> String {
+    let form: Vec<String> = (0..=degree)
+        .map(|i| format!("f{i}*(a*u + b)^{}*(c*u + d)^{i}", degree - i))
+        .collect();
+    let arrow = |i: usize| {
+        let factorial: usize = (1..=degree - i).product();
+        let derivative = if i == degree {
+            "F".to_owned()
+        } else {
+            format!("diff(F{})", ", u".repeat(degree - i))
+        };
+        format!("f{i} -> subs({derivative}, u -> 0)/{factorial}")
+    };
+    let arrows: Vec<String> = (0..=degree).map(arrow).collect();
+    format!(
+        "let F = {}; let A = action(group(a, b, c, d | a*d - b*c = 1), {});",
+        form.join(" + "),
+        arrows.join(", ")
+    )
+}
+
+/// The rigid motions of the plane on some points.
+fn points(count: usize) -> String {
+    let arrows: Vec<String> = (1..=count)
+        .map(|i| format!("x{i} -> c*x{i} - s*y{i} + u, y{i} -> s*x{i} + c*y{i} + v"))
+        .collect();
+    format!(
+        "let A = action(group(c, s, u, v | c^2 + s^2 = 1), {});",
+        arrows.join(", ")
+    )
+}
+
+/// Checks the degrees of homogeneous generators with Euler's identity.
+#[track_caller]
+fn assert_degrees(degree: usize, expected: &[usize]) {
+    let euler: Vec<String> = (0..=degree)
+        .map(|i| format!("f{i}*diff(R, f{i})"))
+        .collect();
+    let multiples: Vec<String> = expected
+        .iter()
+        .enumerate()
+        .map(|(i, d)| format!("{d}*R[{}]", i + 1))
+        .collect();
+    let script = format!(
+        "{} let R = invariants(A); {} == [{}]",
+        binary_forms(degree),
+        euler.join(" + "),
+        multiples.join(", ")
+    );
+    assert_eq!(plain(&script), "true");
+}
+
+#[test]
+fn binary_forms_have_the_classical_degrees() {
+    assert_degrees(3, &[4]);
+    assert_degrees(4, &[2, 3]);
+    assert_degrees(5, &[4, 8, 12, 18]);
+    assert_degrees(6, &[2, 4, 6, 10, 15]);
+}
+
+#[test]
+fn a_triangle_has_its_sides_and_its_area() {
+    let side = |i, j| format!("(x{i} - x{j})^2 + (y{i} - y{j})^2");
+    let area = "det([[1, x1, y1], [1, x2, y2], [1, x3, y3]])";
+    assert_multiples(
+        &format!("{} invariants(A)", points(3)),
+        &[&side(1, 2), &side(1, 3), &side(2, 3), area],
+    );
+}
+
+#[test]
+fn many_points_need_two_generators_each() {
+    assert_eq!(
+        plain(&format!(
+            "{} let R = invariants(A); [len(R), generates(A, R)]",
+            points(20)
+        )),
+        "[37, true]"
+    );
+    assert_eq!(
+        plain(&format!(
+            "{} verify(rewrite(A, (x19 - x7)^2 + (y19 - y7)^2))",
+            points(20)
+        )),
+        "true"
+    );
+}
+
+#[test]
+fn the_six_cross_ratios_leave_the_j_invariant() {
+    let script = "let h = ((1 - e)*(1 - x) + (1 + e)*x)/2;
+        let A = action(group(k, e | k^3 = k, e^2 = 1), x -> (1 - k^2)*h + k*(k + 1)/(2 - 2h) + k*(k - 1)*(h - 1)/(2h)); invariants(A)";
+    assert_value(script, "[(x^2 - x + 1)^3/(x^2*(x - 1)^2)]");
+}
+
+#[test]
+fn weights_give_monomials_of_low_degree() {
+    assert_eq!(
+        plain("invariants(action(group(a, b | a*b = 1), x -> a^2*x, y -> a^3*y, z -> b^2*z))"),
+        "[x*z, y^2/x^3]"
+    );
+}
+
+#[test]
+fn a_polynomial_in_independent_generators_is_written_as_one() {
+    // The discriminant of a quartic is 4I³ − J², up to a constant.
+    let invariants =
+        "[i = 12f0*f4 - 3f1*f3 + f2^2, j = 72f0*f2*f4 + 9f1*f2*f3 - 27f0*f3^2 - 27f4*f1^2 - 2f2^3]";
+    let sylvester =
+        "[[4f0, 3f1, 2f2, f3, 0, 0], [0, 4f0, 3f1, 2f2, f3, 0], [0, 0, 4f0, 3f1, 2f2, f3],
+        [f1, 2f2, 3f3, 4f4, 0, 0], [0, f1, 2f2, 3f3, 4f4, 0], [0, 0, f1, 2f2, 3f3, 4f4]]";
+    assert_value(
+        &format!(
+            "{} rewrite(A, det({sylvester})/16, using: {invariants})",
+            binary_forms(4)
+        ),
+        "(4i^3 - j^2)/27",
+    );
+}
+
+#[test]
+fn what_a_list_lacks_is_said() {
+    let setting = points(3)
+        + "let a = (x1 - x2)^2 + (y1 - y2)^2; let b = (x1 - x3)^2 + (y1 - y3)^2; let d = (x3 - x2)^2 + (y3 - y2)^2;";
+    for (list, lack) in [
+        ("[a, b]", "transcendence degree 2"),
+        ("[a, b, d]", "index 2"),
+    ] {
+        let finished = finish(
+            &mut program(&[]),
+            format!("{setting} generates(A, {list})").as_bytes(),
+        );
+        assert_eq!(finished.output.trim(), "false");
+        assert!(finished.errors.contains(lack), "{}", finished.errors);
+    }
+    assert_refused(
+        &format!(
+            "{setting} rewrite(A, det([[1, x1, y1], [1, x2, y2], [1, x3, y3]]), using: [p = a, q = b, r = d])"
+        ),
+        &["not in the field"],
+    );
+    assert_value(
+        &format!("{setting} rewrite(A, a/b, using: [p = a, q = b])"),
+        "p/q",
+    );
+}
+
+#[test]
+fn the_weierstrass_form_is_found_as_a_section_of_degree_one() {
+    assert_eq!(
+        plain(&format!("{} degree(section(A))", binary_forms(4))),
+        "1"
+    );
+}
