@@ -31,6 +31,6 @@ pub(crate) use field::{Field, Fractions, Polynomials, Ring};
 pub(crate) use finite::Finite;
 pub(crate) use fraction::Fraction;
 pub(crate) use places::Places;
-pub(crate) use polynomial::{MAX_BITS, MAX_EXPONENT, MAX_TERMS, Polynomial};
+pub(crate) use polynomial::{MAX_EXPONENT, MAX_TERMS, Polynomial};
 pub(crate) use residues::Residues;
 pub(crate) use symbol::Symbol;

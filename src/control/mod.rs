@@ -92,10 +92,6 @@ impl Control {
         }
     }
 
-    pub fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
     /// Makes later random choices depend on `input`. They are then independent of the choices
     /// before, and no input can be made to suit them, though a seed still replays a run.
     pub fn absorb(&self, input: &str) {
@@ -212,6 +208,16 @@ pub(crate) fn too_large(sentence: String) -> ! {
 /// Ends a computation whose answer would be too large to use.
 pub(crate) fn hopeless(sentence: String) -> ! {
     stop(Stop::Hopeless(sentence))
+}
+
+/// Runs `work` with random choices that depend on the input alone.
+pub(crate) fn regardless_of_seed<T>(work: impl FnOnce() -> T) -> T {
+    let history = RUNNING.with_borrow(|running| {
+        running
+            .as_ref()
+            .map_or(0, |running| running.control.history.load(Ordering::Relaxed))
+    });
+    random::with_seed(!history.rotate_left(32), work)
 }
 
 /// Says what the computation is doing, for whoever shows progress.

@@ -13,7 +13,7 @@ use crate::groebner::{
 
 /// Operations that one probe may take through the group, before generators are sought to replace it.
 /// Eliminating the group from a whole orbit is often far harder than finding them.
-const ORBIT_EFFORT: i64 = 3_000_000;
+const ORBIT_EFFORT: i64 = 1_000_000;
 const SECTION_EFFORT: i64 = 1_000_000_000;
 
 impl Action {

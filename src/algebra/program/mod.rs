@@ -120,11 +120,6 @@ impl Program {
         )
     }
 
-    /// The number of steps.
-    pub fn cost(&self) -> usize {
-        self.steps.len()
-    }
-
     pub fn output_count(&self) -> usize {
         self.outputs.len()
     }

@@ -120,7 +120,7 @@ impl Group {
     /// Other general elements, modulo another prime.
     pub(super) fn resample(&self) -> Result<Sample> {
         Error::retrying(|| match &self.0.sampler {
-            Sampler::Slices(variety) => Sample::new(variety).ok()?,
+            Sampler::Slices(variety) => Sample::new(variety, Some(self.sample())),
             Sampler::Drawn(draw) => Sample::drawn(draw, self.characteristic()),
         })
     }

@@ -4,6 +4,7 @@ use super::sample::{Sample, Variety};
 use crate::algebra::factor::squarefree;
 use crate::algebra::matrix::determinant;
 use crate::algebra::{Fraction, Polynomial, Polynomials, Symbol};
+use crate::control;
 use crate::error::{Error, Result};
 use crate::groebner::{Comparison, Ideal, TermOrder};
 
@@ -22,7 +23,8 @@ pub(super) fn reduced(
     loop {
         let variety = Variety::new(parameters, equations, characteristic)?;
         let ideal = || Ideal::by_elimination(&variety.equations, &[], parameters, characteristic);
-        if let Some(sample) = Sample::new(&variety)?
+        // Whether the sample shows the group to be connected steers later searches.
+        if let Some(sample) = control::regardless_of_seed(|| Sample::new(&variety, None))
             && is_unmixed(&variety, ideal)?
         {
             return Ok((variety, sample));

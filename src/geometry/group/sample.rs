@@ -169,21 +169,22 @@ impl Sample {
         })
     }
 
-    /// `None` if the variety has a multiple component.
-    pub(super) fn new(variety: &Variety) -> Result<Option<Self>> {
+    /// `None` if the variety has a multiple component. After an `earlier` sample has told what
+    /// can be told of the components, one slice is enough as a rule.
+    pub(super) fn new(variety: &Variety, earlier: Option<&Self>) -> Option<Self> {
         let is_finite = variety.bound_dimension() == 0;
         let field = Self::field(variety.characteristic, variety.degree);
         let line = Univariate(&field);
         // A variety that is irreducible and has a smooth rational point, the identity, is connected.
-        let mut is_connected =
-            variety.is_plainly_irreducible() && (!is_finite || variety.degree == 1);
+        let mut is_connected = earlier.map_or_else(
+            || variety.is_plainly_irreducible() && (!is_finite || variety.degree == 1),
+            |earlier| earlier.is_connected,
+        );
         // The degrees that a union of components can have, as far as the slices show.
         let mut possible = vec![true; variety.degree + 1];
         let (mut elements, mut rest) = (Vec::new(), None);
         for slices in 1..=8 * SLICES {
-            let Some((modulus, parameters)) = variety.slice(&field) else {
-                return Ok(None);
-            };
+            let (modulus, parameters) = variety.slice(&field)?;
             let roots = line.roots(&modulus);
             let element = |root| {
                 let value = |(p, v): (&Vec<u64>, _)| {
@@ -203,7 +204,7 @@ impl Sample {
             let others = roots
                 .iter()
                 .fold(modulus, |p, root| line.div_rem(&p, &[field.neg(root), 1]).0);
-            if !is_connected && !is_finite {
+            if !is_connected && !is_finite && earlier.is_none() {
                 let degrees =
                     line.distinct_degrees(&others)
                         .into_iter()
@@ -221,7 +222,10 @@ impl Sample {
                 let parameters = parameters.iter().map(|p| line.rem(p, &others)).collect();
                 rest = Some((others, parameters));
             }
-            let is_enough = is_connected || slices >= SLICES || variety.degree > CHEAP_DEGREE;
+            let is_enough = is_connected
+                || earlier.is_some()
+                || slices >= SLICES
+                || variety.degree > CHEAP_DEGREE;
             if is_finite || is_enough && !elements.is_empty() {
                 break;
             }
@@ -230,12 +234,12 @@ impl Sample {
             elements.truncate(1);
             rest = None;
         }
-        Ok(Some(Self {
+        Some(Self {
             field,
             elements,
             rest,
             is_connected,
-        }))
+        })
     }
 
     /// All the general elements, each over a ring of residues.

@@ -4,7 +4,7 @@
 //! in its algebra the invariant is a polynomial in the rest, if it is in their field at all.
 
 use super::select::Probe;
-use crate::algebra::{Field, Fraction, Places, Polynomial, Ring, Symbol};
+use crate::algebra::{Field, Fraction, Places, Polynomial, Symbol};
 use crate::control;
 use crate::error::{Error, Result};
 use crate::geometry::section::{Fibre, Restriction};

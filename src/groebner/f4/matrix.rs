@@ -6,6 +6,8 @@ use crate::algebra::{Field, Finite, Ring};
 use crate::groebner::pairs::Pairs;
 
 const NONE: u32 = u32::MAX;
+/// From this many elements on, a random combination of rows stands for them all.
+const LARGE_FIELD: u64 = 1 << 56;
 
 /// A multiple of a polynomial, whose coefficients it borrows.
 #[derive(Clone, Copy)]
@@ -114,8 +116,8 @@ impl Matrix {
             }
             self.cells.push(*column);
         }
-        // Finding a monomial takes about as long as ten operations on coefficients.
-        run.spend(10 * (self.cells.len() - start))?;
+        // Finding a monomial, and sorting it, takes about as long as this many operations on coefficients.
+        run.spend(25 * (self.cells.len() - start))?;
         Some(Row { multiple, start })
     }
 
@@ -151,17 +153,70 @@ impl Matrix {
             )
         });
         let mut found = Vec::new();
-        for target in targets {
-            if let Some(row) = self.reduce(run, target, 0)? {
-                self.pivots[self.cells[row.start] as usize] = Some(row);
-                found.push(row);
+        // Most rows reduce to zero. While they do, ever longer runs of them are tried at once.
+        let (mut rest, mut stride) = (&targets[..], 1);
+        while let Some(&target) = rest.first() {
+            let batch = &rest[..stride.min(rest.len())];
+            if batch.len() > 1 && self.are_zero(run, batch)? {
+                (rest, stride) = (&rest[batch.len()..], 2 * stride);
+                continue;
             }
+            rest = &rest[1..];
+            stride = match self.reduce(run, target, 0)? {
+                Some(row) => {
+                    self.pivots[self.cells[row.start] as usize] = Some(row);
+                    found.push(row);
+                    1
+                }
+                None if run.field.order() < LARGE_FIELD => 1,
+                None => (batch.len() / 2).max(4),
+            };
         }
         found.sort_by_key(|row| std::cmp::Reverse(self.cells[row.start]));
         self.targets = found;
         let mut names = self.reduce_tails(run)?;
         names.reverse();
         Some(names)
+    }
+
+    /// Whether a random combination of some rows reduces to zero, as it does just if they all do.
+    fn are_zero(&mut self, run: &mut Run, rows: &[Row]) -> Option<bool> {
+        let field = run.field;
+        let coefficients = |row: &Row| &run.entries[row.multiple.polynomial as usize].coefficients;
+        let (mut first, mut operations) = (usize::MAX, 0);
+        for row in rows {
+            add_multiple(
+                field,
+                &mut self.sums,
+                field.random(),
+                &self.cells[row.start..],
+                coefficients(row),
+            );
+            first = first.min(self.cells[row.start] as usize);
+            operations += coefficients(row).len();
+        }
+        for column in first..self.sums.len() {
+            let value = take(field, &mut self.sums[column]);
+            match self.pivots[column] {
+                _ if value == 0 => {}
+                Some(pivot) => {
+                    let tail = &coefficients(&pivot)[1..];
+                    add_multiple(
+                        field,
+                        &mut self.sums,
+                        field.neg(&value),
+                        &self.cells[pivot.start + 1..],
+                        tail,
+                    );
+                    operations += tail.len() + 4;
+                }
+                None => {
+                    self.sums[column..].fill(0);
+                    return run.spend(operations).map(|()| false);
+                }
+            }
+        }
+        run.spend(operations).map(|()| true)
     }
 
     /// Reduces all but the leading term of each target, which is monic, and returns their entries.
@@ -197,15 +252,7 @@ impl Matrix {
         let (mut history, mut rest) = (vec![row.multiple], Vec::<(u32, u64)>::new());
         let mut operations = (self.sums.len() - first) / 2;
         for column in first..self.sums.len() {
-            if self.sums[column] == 0 {
-                continue;
-            }
-            let sum = std::mem::take(&mut self.sums[column]);
-            let value = if field.is_prime_field() {
-                field.reduce(sum)
-            } else {
-                sum as u64
-            };
+            let value = take(field, &mut self.sums[column]);
             match self.pivots[column].filter(|_| column >= first + spared) {
                 _ if value == 0 => {}
                 None => rest.push((column as u32, value)),
@@ -245,6 +292,15 @@ impl Matrix {
             history,
         });
         Some(Some(reduced))
+    }
+}
+
+/// The value of a sum, which is left zero.
+#[inline]
+fn take(field: &Finite, sum: &mut u128) -> u64 {
+    match std::mem::take(sum) {
+        sum if sum != 0 && field.is_prime_field() => field.reduce(sum),
+        sum => sum as u64,
     }
 }
 

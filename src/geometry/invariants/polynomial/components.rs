@@ -2,7 +2,7 @@
 
 use crate::algebra::linear::Echelon;
 use crate::algebra::nullspace::{self, Vector};
-use crate::algebra::{Field, Finite, Ring};
+use crate::algebra::{Field, Finite};
 use crate::geometry::Action;
 use crate::geometry::group::Sample;
 
