@@ -5,9 +5,9 @@ mod f4;
 mod family;
 mod hilbert;
 mod ideal;
-mod minimal;
 #[cfg(test)]
 mod luck_tests;
+mod minimal;
 mod order;
 mod pairs;
 mod presentation;

@@ -145,17 +145,46 @@ fn product(term: &Polynomial, factors: &[(Polynomial, u32)]) -> (Sign, Node) {
     if let [(only, 1)] = others[..]
         && first.is_one()
     {
-        return expanded(&(&term * only));
+        let whole = &term * only;
+        return squares(&whole).unwrap_or_else(|| expanded(&whole));
     }
     let mut nodes = vec![first];
     for (factor, exponent) in others {
-        let (own, node) = expanded(factor);
+        let (own, node) = squares(factor).unwrap_or_else(|| expanded(factor));
         if exponent % 2 == 1 {
             sign = sign.times(own);
         }
         nodes.push(node.power(*exponent));
     }
     (sign, Node::product(nodes))
+}
+
+/// A quadratic form as a sum of squares, such as a distance, if that is shorter and needs no fractions.
+fn squares(polynomial: &Polynomial) -> Option<(Sign, Node)> {
+    const MAX_TERMS: usize = 100;
+    let is_form = polynomial
+        .terms()
+        .all(|(row, _)| row.iter().sum::<u32>() == 2);
+    if !is_form || polynomial.characteristic() != 0 || polynomial.len() > MAX_TERMS {
+        return None;
+    }
+    let (mut rest, mut summands, mut length) = (polynomial.clone(), Vec::new(), 0);
+    while !rest.is_zero() {
+        let x = *rest.variables().iter().find(|&&x| rest.degree_in(x) == 2)?;
+        let weight = rest.leading_in(x);
+        let base = rest.derivative(x).divide_exactly(&(&weight + &weight))?;
+        rest = &rest - &(&weight * &base.pow(2));
+        length += base.len();
+        let (sign, number) = expanded(&weight);
+        summands.push(if base.len() == 1 {
+            expanded(&(&weight * &base.pow(2)))
+        } else {
+            (sign, Node::product([number, expanded(&base).1.power(2)]))
+        });
+    }
+    let summands = positive_first(summands);
+    let sign = summands.first()?.0;
+    (length < polynomial.len()).then(|| (sign, Node::sum(signed(sign, summands))))
 }
 
 /// A polynomial as a sign and what it multiplies, which does not start with a minus.

@@ -91,3 +91,13 @@ fn a_rewritten_formula_reads_back_as_the_invariant_when_pretty_and_in_its_names_
         "true"
     );
 }
+
+#[test]
+fn a_distance_prints_as_a_sum_of_squares() {
+    assert_eq!(pretty("(a - b)^2 + (x - y)^2"), "(a − b)² + (x − y)²");
+    assert_eq!(
+        pretty("2(a - 3b)^2 - (x + y)^2 + z^2"),
+        "2(a − 3b)² − (x + y)² + z²"
+    );
+    assert_eq!(pretty("x^2 + x*y + y^2"), "x² + x·y + y²");
+}

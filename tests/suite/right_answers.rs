@@ -263,3 +263,21 @@ fn verify_tells_proof_from_likelihood() {
         "[false, true, true]"
     );
 }
+
+#[test]
+fn a_point_where_no_element_acts_belongs_to_no_orbit() {
+    // The orbits are the lines through the origin, and each formula for one reaches the origin.
+    let lines = "let A = action(group(t), x -> x + t, y -> y*(x + t)/x);";
+    assert_eq!(plain(&format!("{lines} invariants(A)")), "[y/x]");
+    assert_refused(
+        &format!("{lines} section(A, x = 0)"),
+        &["not a cross-section"],
+    );
+    let script = format!("{lines} let P = section(A, y = x^2); degree(P)\nbasis(section_ideal(P))");
+    for engine in ["auto", "exact"] {
+        assert_eq!(
+            output(&script, &["--engine", engine], "portable"),
+            "1\n[Y - y^2/x^2, X - y/x]\n"
+        );
+    }
+}

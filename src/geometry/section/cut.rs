@@ -6,10 +6,11 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
+use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
 use super::stages;
-use crate::algebra::{Finite, Fraction, Polynomial, Ring, Symbol};
+use crate::algebra::{Field, Finite, Fraction, Polynomial, Ring, Symbol};
 use crate::error::Result;
 use crate::geometry::Action;
 use crate::groebner::{Family, Order, Quotient, Solver, Sparse, SparseRing, Template, is_unit};
@@ -133,6 +134,30 @@ impl Cut {
         }
     }
 
+    /// Polynomials that vanish where no element acts. Many orbits may pass through such a point,
+    /// which belongs to none of them.
+    fn guards(&self) -> Vec<Polynomial> {
+        if self.equations.is_empty() || self.action.prolongation().is_some() {
+            return Vec::new();
+        }
+        let (law, parameters, mut source) = (
+            self.action.law(),
+            self.action.group().parameters(),
+            fastrand::Rng::with_seed(1),
+        );
+        let general: Vec<BigInt> = parameters.iter().map(|_| source.u32(1..).into()).collect();
+        // A small field has no general values for the parameters.
+        let poles = law
+            .poles
+            .iter()
+            .filter(|pole| !pole.moves || self.action.characteristic() == 0);
+        let guards = poles.map(|pole| {
+            pole.polynomial
+                .specialized(|v| Some(&general[parameters.iter().position(|&w| w == v)?]))
+        });
+        guards.filter(|guard| !guard.is_constant()).collect()
+    }
+
     fn moving_poles(&self) -> Vec<usize> {
         let poles = &self.action.law().poles;
         (0..poles.len()).filter(|&pole| poles[pole].moves).collect()
@@ -175,14 +200,43 @@ impl Cut {
                 failure = Meeting::Nothing;
                 break;
             }
-            if let Some(algebra) = Quotient::new(field, &order, &basis)
-                && let Some(images) = law.image_in(&algebra, &ring, point)
-            {
-                return Some(Ok(read(
+            let wanted = |images: Vec<Vec<F::Element>>| {
+                self.places.iter().map(|&i| images[i].clone()).collect()
+            };
+            let Some(algebra) = Quotient::new(field, &order, &basis) else {
+                continue;
+            };
+            let Some(images) = law.image_in(&algebra, &ring, point) else {
+                continue;
+            };
+            let guards = self
+                .guards()
+                .into_iter()
+                .map(|guard| guard.evaluate(&algebra, law.at(&images)));
+            let Some(guard) = guards
+                .reduce(|a, b| algebra.mul(&a, &b))
+                .filter(|guard| algebra.inverse(guard).is_none())
+            else {
+                return Some(Ok(read(&algebra, wanted(images))));
+            };
+            let wider = Order::grevlex(order.variables() + 1);
+            let ring = SparseRing {
+                field,
+                order: &wider,
+            };
+            let mut system: Vec<_> = basis.iter().map(|p| ring.adopt(p, &order, |v| v)).collect();
+            system.push(ring.inverting(
+                order.variables(),
+                &ring.adopt(&algebra.polynomial(guard), &order, |v| v),
+            ));
+            let basis = field.basis(&wider, system, effort)?;
+            return Some(match Quotient::new(field, &wider, &basis) {
+                Some(algebra) => Ok(read(
                     &algebra,
-                    self.places.iter().map(|&i| images[i].clone()).collect(),
-                )));
-            }
+                    wanted(law.image_in(&algebra, &ring, point)?),
+                )),
+                None => Err(Meeting::Nothing),
+            });
         }
         Some(Err(failure))
     }
@@ -283,7 +337,14 @@ impl Cut {
     ) -> Option<Vec<Sparse<F::Element>>> {
         let law = self.action.law();
         let poles = self.moving_poles();
-        let count = self.action.group().parameters().len() + poles.len();
+        let mut guards = self.guards();
+        guards.retain(|guard| {
+            guard
+                .variables()
+                .iter()
+                .all(|&z| law.coordinate(z).is_some_and(|i| self.places.contains(&i)))
+        });
+        let count = self.action.group().parameters().len() + poles.len() + guards.len();
         let whole = order.behind(count);
         let ring = SparseRing {
             field,
@@ -300,6 +361,16 @@ impl Cut {
         });
         let mut system = self.system(&ring, point, &poles);
         system.extend(self.places.iter().map(|&i| graph[i].clone()));
+        let at_image = |guard: &Polynomial| {
+            guard.evaluate(&ring, |z| {
+                law.coordinate(z).and_then(variable).unwrap_or_default()
+            })
+        };
+        system.extend(
+            (count - guards.len()..)
+                .zip(&guards)
+                .map(|(w, guard)| ring.inverting(w, &at_image(guard))),
+        );
         field.eliminate(count, order, system, effort)
     }
 }

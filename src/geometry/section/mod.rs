@@ -169,5 +169,7 @@ fn missed(action: &Action, equations: &[Polynomial]) -> Result<Error> {
                 .blaming(i));
         }
     }
-    Ok(error.label("it is tangent to the orbits everywhere, or lies among special ones"))
+    Ok(error.label(
+        "it is tangent to the orbits everywhere, or lies where they are special or undefined",
+    ))
 }
