@@ -153,7 +153,10 @@ impl Running {
             return Some(Stop::Interrupted);
         }
         // Reading the clock costs more than most loop bodies do.
-        if TICKS.replace(TICKS.get().wrapping_add(1)) % 16 != 0 {
+        if !TICKS
+            .replace(TICKS.get().wrapping_add(1))
+            .is_multiple_of(16)
+        {
             return None;
         }
         let now = Instant::now();
