@@ -1,6 +1,7 @@
 //! Values that hold roots: how they are reached in lists, and their operators.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -102,8 +103,12 @@ pub(super) fn scale(value: &Value, factor: &Algebraic) -> Result<Value> {
 pub(super) fn inverse(value: &Algebraic) -> Result<Algebraic> {
     value.inverse().ok_or_else(|| match value.is_zero() {
         true => division_by_zero(),
-        false => Diagnostic::new("division by zero, for some choice of the signs and roots"),
+        false => ambiguous_division(),
     })
+}
+
+fn ambiguous_division() -> Diagnostic {
+    Diagnostic::new("division by zero, for some choice of the signs and roots")
 }
 
 pub(super) fn equal(a: &Algebraic, b: &Algebraic) -> Result<bool> {
@@ -123,7 +128,9 @@ pub(super) fn power(base: &Algebraic, exponent: &BigRational) -> Result<Value> {
         return Err(Diagnostic::new("a finite field has no principal roots")
             .help("write `t where t^2 = …` for any one of them"));
     }
-    let base = if numerator == 0 { &base.pow(0) } else { base };
+    if order == 1 && numerator < 0 {
+        return Ok(inverse(base)?.pow(numerator.unsigned_abs().into()).into());
+    }
     let power = base.fractional_power(numerator.into(), order);
     Ok(power.ok_or_else(division_by_zero)?.into())
 }
@@ -140,6 +147,31 @@ pub(super) fn substitute(value: &Value, arrows: &[(Symbol, Algebraic)]) -> Resul
             None => Diagnostic::new("division by zero: a denominator vanishes there"),
         };
         Ok(item.substitute(&arrows)?.ok_or_else(vanishing)?.into())
+    })
+}
+
+/// Applies a rational operation as if the roots in `value` were symbols.
+pub(super) fn formally(
+    value: &Value,
+    operation: impl FnOnce(&Value) -> Result<Value>,
+) -> Result<Value> {
+    if !value.has_roots() {
+        return operation(value);
+    }
+    let mut roots = BTreeSet::new();
+    value.visit(&mut |item| roots.extend(item.algebraic().iter().flat_map(|a| a.roots())));
+    let symbols = Symbol::hidden("root", roots.len());
+    let as_symbols = symbols.iter().map(|&symbol| Fraction::from(symbol).into());
+    let images = roots.iter().cloned().zip(as_symbols).collect();
+    let rational =
+        value.map_algebraic(&|a| Ok(a.with_roots(&images).unwrap_or_default().into()))?;
+    let back: Vec<_> = symbols
+        .into_iter()
+        .zip(roots.into_iter().map(Algebraic::from))
+        .collect();
+    operation(&rational)?.map_algebraic(&|f| {
+        let quotient = f.substitute(&back)?;
+        Ok(quotient.ok_or_else(ambiguous_division)?.into())
     })
 }
 

@@ -113,12 +113,17 @@ pub(super) fn negate(value: &Value) -> Result<Value> {
 }
 
 pub(super) fn multiply(a: &Value, b: &Value) -> Result<Value> {
-    if a.has_roots() || b.has_roots() {
+    if (a.has_roots() || b.has_roots())
+        && [a, b].iter().all(|v| is_scalar(v) || v.as_list().is_some())
+    {
         for (factor, other) in [(a, b), (b, a)] {
             if is_scalar(factor) {
                 return algebraic::scale(other, &*factor.algebraic()?);
             }
         }
+        return algebraic::formally(&Value::list(vec![a.clone(), b.clone()])?, |pair| {
+            multiply(&pair.items()?[0], &pair.items()?[1])
+        });
     }
     let scale =
         |value: &Value, by: &Fraction| value.map(&|f| combine(f, by, |f, by| (f * by).into()));
@@ -160,13 +165,15 @@ pub(super) fn power(base: &Value, exponent: &Value) -> Result<Value> {
         ))
     })?;
     if base.as_list().is_some() {
-        let matrix = Matrix::square(base)?;
-        let matrix = if exponent.is_negative() {
-            matrix.inverse()?
-        } else {
-            matrix
-        };
-        return matrix.power(size).into_value();
+        return algebraic::formally(base, |base| {
+            let matrix = Matrix::square(base)?;
+            let matrix = if exponent.is_negative() {
+                matrix.inverse()?
+            } else {
+                matrix
+            };
+            matrix.power(size).into_value()
+        });
     }
     let base = base.formula()?;
     if exponent.is_negative() {

@@ -11,6 +11,7 @@ use super::formula::{Form, formula, radicand, sides, summands};
 use super::tree::{Infix, Node, Sign};
 use super::value::option;
 use crate::algebra::{Fraction, Polynomial, Symbol};
+use crate::control::checkpoint;
 use crate::geometry::{Algebraic, Choice, Root, VectorField};
 use crate::language::MAX_ROOT_ORDER;
 
@@ -96,7 +97,8 @@ impl Legend {
         for (k, coefficient) in root.coefficients().iter().enumerate().rev() {
             let power = [(root.clone(), k as u32)];
             let power = &power[..k.min(1)];
-            let term = |(powers, c): (&Vec<_>, _)| self.term(&[power, powers].concat(), c);
+            let term =
+                |(powers, c): (&Vec<_>, _)| self.term(&[power, powers].concat(), c, Some(root));
             terms.extend(coefficient.terms().flat_map(term));
         }
         match (root.choice(), root.radicand()) {
@@ -113,39 +115,61 @@ impl Legend {
             }
             (Choice::Principal, Some(radicand)) => Node::from(name).infix(
                 Infix::Equals,
-                self.radical(&radicand, [1, root.degree().into()]),
+                self.radical(&radicand, [1, root.degree().into()], Some(root)),
             ),
-            (_, Some(radicand)) => leading.infix(Infix::Equals, self.node(&radicand)),
+            (_, Some(radicand)) => leading.infix(Infix::Equals, self.sum(&radicand, Some(root))),
             _ => Node::Sum(terms).infix(Infix::Equals, Node::number(0u8)),
         }
     }
 
     pub fn node(&self, value: &Algebraic) -> Node {
+        self.sum(value, None)
+    }
+
+    fn sum(&self, value: &Algebraic, within: Option<&Root>) -> Node {
         Node::sum(
             value
                 .terms()
-                .flat_map(|(powers, c)| self.term(powers, c))
+                .flat_map(|(powers, c)| self.term(powers, c, within))
                 .collect(),
         )
     }
 
-    fn term(&self, powers: &[(Root, u32)], coefficient: &Fraction) -> Vec<(Sign, Node)> {
-        if powers.is_empty() {
-            return summands(coefficient, self.form);
-        }
+    /// In the polynomial of the root `within`, only the roots before it can stand for their radicands.
+    fn term(
+        &self,
+        powers: &[(Root, u32)],
+        coefficient: &Fraction,
+        within: Option<&Root>,
+    ) -> Vec<(Sign, Node)> {
         let (mut coefficient, mut signs) = (coefficient.clone(), Vec::new());
         let mut radicals = BTreeMap::<Algebraic, Rational64>::new();
         let [mut above, mut below] = [Factors::default(), Factors::default()];
-        for (root, exponent) in powers.iter().rev() {
-            if let Some(&name) = self.names.get(root) {
-                let base = root
-                    .radicand()
-                    .filter(|_| *root.choice() == Choice::Principal);
-                let whole = base.map_or(0, |base| take_powers(&mut coefficient, &base));
-                let exponent = i64::from(*exponent) + whole * i64::from(root.degree());
-                let side = if exponent > 0 { &mut above } else { &mut below };
-                side.names.push((name, exponent.unsigned_abs() as u32));
-            } else if let Some(number) = root.as_sign() {
+        for (root, &name) in self
+            .names
+            .iter()
+            .take_while(|(root, _)| within.is_none_or(|top| *root <= top))
+        {
+            let own = powers
+                .iter()
+                .find(|(r, _)| r == root)
+                .map_or(0, |(_, e)| *e);
+            let is_defined = *root.choice() == Choice::Principal && Some(root) != within;
+            let base = root.radicand().filter(|_| is_defined);
+            let whole = base.map_or(0, |base| take_powers(&mut coefficient, &base));
+            let exponent = i64::from(own) + whole * i64::from(root.degree());
+            let side = if exponent > 0 { &mut above } else { &mut below };
+            side.names
+                .extend((exponent != 0).then_some((name, exponent.unsigned_abs() as u32)));
+        }
+        if powers.is_empty() && above.names.is_empty() && below.names.is_empty() {
+            return summands(&coefficient, self.form);
+        }
+        for (root, exponent) in powers
+            .iter()
+            .filter(|(root, _)| !self.names.contains_key(root))
+        {
+            if let Some(number) = root.as_sign() {
                 signs.push(number);
             } else {
                 let (base, order) = self.innermost(root);
@@ -160,7 +184,7 @@ impl Legend {
                 &mut below
             };
             let size = [exponent.numer(), exponent.denom()].map(|n| n.unsigned_abs());
-            side.radicals.push(self.radical(&base, size));
+            side.radicals.push(self.radical(&base, size, within));
         }
         let (sign, top, bottom) = sides(&coefficient, self.form);
         signs.sort_unstable();
@@ -174,10 +198,10 @@ impl Legend {
         )]
     }
 
-    fn radical(&self, base: &Algebraic, exponent: [u64; 2]) -> Node {
+    fn radical(&self, base: &Algebraic, exponent: [u64; 2], within: Option<&Root>) -> Node {
         let base = match base.to_fraction() {
             Some(base) => radicand(&base, self.form),
-            None => self.node(base),
+            None => self.sum(base, within),
         };
         Node::Radical(base.into(), exponent)
     }
@@ -237,6 +261,7 @@ fn take_powers(f: &mut Fraction, base: &Algebraic) -> i64 {
     let strip = |p: &Polynomial| {
         let (mut rest, mut count) = (p.clone(), 0);
         while let Some(quotient) = rest.divide_exactly(base.numerator()) {
+            checkpoint();
             (rest, count) = (quotient, count + 1);
         }
         (rest, count)

@@ -3,6 +3,7 @@
 mod command_line;
 mod files;
 mod formulas;
+mod frames;
 mod ideals;
 mod invariants;
 mod jets;
@@ -13,8 +14,10 @@ mod notebooks;
 mod orbits;
 mod printing;
 mod reduction;
+mod replacement;
 mod right_answers;
 mod rings;
+mod roots;
 mod simple_generators;
 mod support;
 mod syntax;

@@ -59,11 +59,16 @@ impl Algebraic {
     /// Fails where the answer depends on a choice of roots.
     pub fn equals(&self, other: &Self) -> Result<bool> {
         let difference = self - other;
-        if difference.is_zero() || difference.is_unit()? {
+        if difference.is_rational() {
             return Ok(difference.is_zero());
         }
-        if difference.is_number() {
-            return Ok(Reals(64).is_zero(&difference.approximation(64)?));
+        if difference.is_number()
+            && let Ok(value) = difference.approximation(64)
+        {
+            return Ok(Reals(64).is_zero(&value));
+        }
+        if difference.is_unit()? {
+            return Ok(false);
         }
         Err(Error::new(
             "these are equal for some choices of their signs and roots, and not for others",
@@ -94,11 +99,33 @@ impl Algebraic {
         if let Some(exact) = number.to_fraction() {
             return Ok(Number::Exact(exact));
         }
-        let value = number.approximation(128)?;
-        Ok(match &number.minimal_polynomial()?[..] {
-            [constant] => Number::Exact(-constant),
-            _ => Number::Rounded(value.rounded(DIGITS)),
-        })
+        let value = number.approximation((1024 + 8 * number.height()).min(MAX_BITS / 16))?;
+        if let Some(guess) = value.simple_fraction().map(Fraction::from)
+            && number.equals(&guess.clone().into())?
+        {
+            return Ok(Number::Exact(guess));
+        }
+        // No digit before the point is rounded away.
+        let whole = value
+            .to_rational()
+            .to_integer()
+            .magnitude()
+            .to_string()
+            .len() as u32;
+        Ok(Number::Rounded(value.rounded(DIGITS.max(whole + 1))))
+    }
+
+    /// The bits of all the numbers in it.
+    fn height(&self) -> u64 {
+        let roots = self.roots();
+        let parts = roots
+            .iter()
+            .flat_map(super::Root::coefficients)
+            .chain([self]);
+        let numbers = parts
+            .flat_map(Self::terms)
+            .filter_map(|(_, c)| c.as_rational());
+        numbers.map(|x| x.numer().bits() + x.denom().bits()).sum()
     }
 
     /// Denominators are free of roots, so they can vanish where the function is smooth. Its value

@@ -108,7 +108,11 @@ impl Product {
     fn of(f: &Fraction, p: u32, split: fn(&Polynomial) -> Factorization) -> Self {
         let [top, bottom] = [f.numerator(), f.denominator()].map(split);
         let [(a, b), (c, d)] = [&top, &bottom].map(|side| power_part(side.constant.abs(), p));
-        let (e, inside) = power_part(b * d.pow(p - 1), p);
+        let (e, inside) = {
+            // As a polynomial, the power is held to the limit on numbers.
+            let cleared = Polynomial::constant(d.clone()).pow((p - 1).into());
+            power_part(b * cleared.leading_coefficient(), p)
+        };
         let above = top.factors.into_iter().map(|(g, e)| (g, i64::from(e)));
         let below = bottom.factors.into_iter().map(|(g, e)| (g, -i64::from(e)));
         Self {

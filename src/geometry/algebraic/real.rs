@@ -1,6 +1,7 @@
 //! Binary floating point of any precision, as a field.
 
 use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
@@ -38,6 +39,25 @@ impl Real {
             0.. => (&self.mantissa * power).into(),
             _ => BigRational::new(self.mantissa.clone(), power),
         }
+    }
+
+    /// The fraction that it seems to be, if its continued fraction ends within a fifth of its bits.
+    pub fn simple_fraction(&self) -> Option<BigRational> {
+        let short = self.mantissa.bits() / 5;
+        let (mut top, mut bottom) = self.to_rational().into_raw();
+        let [mut before, mut last] = [[0, 1], [1, 0]].map(|pair| pair.map(BigInt::from));
+        while last[1].bits() <= short {
+            checkpoint();
+            let (quotient, rest) = top.div_mod_floor(&bottom);
+            let next = [0, 1].map(|i| &quotient * &last[i] + &before[i]);
+            before = std::mem::replace(&mut last, next);
+            if rest.is_zero() || rest.bits() + short < bottom.bits() {
+                let [top, bottom] = last;
+                return Some(BigRational::new_raw(top, bottom));
+            }
+            (top, bottom) = (bottom, rest);
+        }
+        None
     }
 
     /// The nearest decimal with so many significant digits.

@@ -202,10 +202,18 @@ impl<'a> Patterns<'a> {
                 .map(|v| v[i].evaluate(&self.field, self.action.law().at(&point)))
                 .collect::<Option<Vec<u64>>>()
         };
+        // Orbits may all run into one point of a pole, which then tells none apart.
+        let is_pole = |c: &Fraction| {
+            !c.is_polynomial()
+                && c.denominator()
+                    .evaluate(&self.field, self.action.law().at(&point))
+                    == 0
+        };
         let mut span = Echelon::new(&self.field);
-        pattern
-            .iter()
-            .all(|entry| velocities(entry).is_some_and(|column| span.insert(column)))
+        !self.fields.iter().flatten().any(is_pole)
+            && pattern
+                .iter()
+                .all(|entry| velocities(entry).is_some_and(|column| span.insert(column)))
     }
 
     /// Each step offers a coordinate, and values to try for it in turn.

@@ -118,11 +118,6 @@ impl Argument<'_> {
             .point(&values)
             .map_err(|error| Diagnostic::from(error).at(self.expr.span))
     }
-
-    /// A function of the coordinates.
-    pub fn function(self, action: &Action) -> Result<Fraction> {
-        function_of(action, &self.formula()?).map_err(|error| error.at(self.expr.span))
-    }
 }
 
 /// Checks that `f` involves the coordinates alone, and says what a stray name may have meant.

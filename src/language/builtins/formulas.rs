@@ -95,7 +95,11 @@ pub(super) const AREA: Area = Area {
             example: "det([[a, b], [c, d]])",
             arity: 1..=1,
             options: &[],
-            run: |call| Ok(call.argument(0).read(Matrix::square)?.determinant()?.into()),
+            run: |call| {
+                let determinant = |rows: &Value| Ok(Matrix::square(rows)?.determinant()?.into());
+                call.argument(0)
+                    .read(|rows| algebraic::formally(rows, determinant))
+            },
         },
         Builtin {
             name: "len",

@@ -32,18 +32,24 @@ pub(super) const AREA: Area = Area {
         Builtin {
             name: "is_invariant",
             usage: &["is_invariant(A, f)"],
-            help: "Whether every element of the group leaves a rational function unchanged.",
+            help: "Whether every element of the group leaves a rational function unchanged, or the `minpoly` of an algebraic one.",
             example: "is_invariant(action(group(t), x -> x + t, y -> y + t), x - y)",
             arity: 2..=2,
             options: &[],
             run: |call| {
                 let action = call.argument(0).action()?;
-                let mut answers = call
-                    .argument(1)
-                    .functions(&action)?
+                let coefficients = Located::gather([call.argument(1)], |value| {
+                    let conjugates = value.algebraic()?.conjugates()?;
+                    conjugates
+                        .iter()
+                        .map(|c| function_of(&action, c))
+                        .collect::<Result<Vec<_>>>()
+                })?;
+                let mut answers = coefficients
                     .items
-                    .into_iter()
-                    .map(|f| action.is_invariant(&f));
+                    .iter()
+                    .flatten()
+                    .map(|f| action.is_invariant(f));
                 Ok(answers
                     .try_fold(true, |all, answer| answer.map(|answer| all && answer))?
                     .into())
