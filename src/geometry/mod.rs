@@ -5,6 +5,7 @@
 mod action;
 mod algebraic;
 mod canonical;
+mod forecast;
 mod frame;
 mod graph;
 mod group;
@@ -24,6 +25,7 @@ mod transport;
 pub(crate) use action::Action;
 pub(crate) use algebraic::{Algebraic, Choice, Number, Root};
 pub(crate) use frame::VectorField;
+pub(crate) use graph::Graph;
 pub(crate) use group::{Group, space};
 pub(crate) use invariants::{Generation, Generators};
 pub(crate) use jets::{Curve, Jets};

@@ -95,6 +95,7 @@ impl Scope<'_> {
                 self.binding([*from]).algebraic(to)?.into(),
             )),
             ExprKind::Arrows(sides) => self.arrows(sides),
+            ExprKind::Explain(call) => builtins::explain(self, call),
             ExprKind::Where(body, bindings) => self.qualified(body, bindings),
         }
     }

@@ -23,6 +23,7 @@ pub(crate) const WORDS: &[Word] = &[
     word("where", "EXPR where u = E", "Names a value for this statement alone."),
     word("ans", "ans", "The last value."),
     word("help", "help NAME", "Explains a function or a command, with an example."),
+    word("explain", "explain CALL", "Derives a result step by step, as on a blackboard. It goes before invariants, section, rewrite, replacement, invariantize or frame."),
     word("list", "list", "Shows every name that is defined."),
     word("show", "show EXPR", "Prints a long value whole; alone, the last one."),
     word("as", "show EXPR as FORM", "In latex, singular, macaulay2, maple, mathematica, sympy."),
@@ -39,6 +40,10 @@ let G = group(c, s | c^2 + s^2 = 1)
 let A = action(G, x -> c*x - s*y, y -> s*x + c*y)
 invariants(A)
 rewrite(A, (x^2 + y^2)^2 + 1)";
+
+const EXPLAINED: &str = "\
+let A = action(group(c, s | c^2 + s^2 = 1), x -> c*x - s*y, y -> s*x + c*y);
+explain invariants(section(A, y = 0))";
 
 /// Paragraphs, one to a line, and statements that illustrate them.
 pub(crate) struct Page {
@@ -67,7 +72,7 @@ pub(crate) fn page(topic: Option<Name>) -> Result<Page> {
     };
     Ok(Page {
         text: format!("{}\n\n  {}", word.usage, word.help),
-        example: None,
+        example: (topic == "explain").then_some(EXPLAINED),
     })
 }
 

@@ -5,6 +5,7 @@ mod arithmetic;
 pub(crate) mod builtins;
 mod diagnostic;
 mod evaluate;
+pub(crate) mod explanation;
 mod fields;
 pub(crate) mod help;
 mod matrix;

@@ -28,7 +28,11 @@ pub(crate) struct Answer {
 
 impl Session {
     pub fn get(&self, name: Symbol) -> Option<&Value> {
-        let last = || self.last.as_ref().filter(|_| name.name() == "ans");
+        let last = || {
+            self.last()
+                .map(Value::result)
+                .filter(|_| name.name() == "ans")
+        };
         self.names.get(&name).or_else(last)
     }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::arithmetic::combine;
+use super::explanation::Explanation;
 use super::syntax::MAX_NESTING;
 use super::{Diagnostic, Result};
 use crate::algebra::factor::Factorization;
@@ -37,6 +38,8 @@ pub(crate) enum Value {
     Section(Section),
     Verdict(Rc<Verdict>),
     Picture(Rc<Plot>),
+    /// Only ever shown: expressions see its result.
+    Explanation(Rc<Explanation>),
 }
 
 /// A picture, and the call of `plot` that draws it again.
@@ -189,6 +192,7 @@ impl Value {
             Self::Action(_) => "action",
             Self::Section(_) => "section",
             Self::Picture(_) => "picture",
+            Self::Explanation(_) => "explanation",
         }
     }
 
@@ -201,6 +205,14 @@ impl Value {
             "a"
         };
         format!("{article} {kind}")
+    }
+
+    /// Itself, or the result that it explains.
+    pub fn result(&self) -> &Self {
+        match self {
+            Self::Explanation(explanation) => &explanation.result,
+            _ => self,
+        }
     }
 
     pub fn as_formula(&self) -> Option<Cow<'_, Fraction>> {

@@ -98,6 +98,9 @@ fn details(value: &Value) -> Result<Vec<Node>> {
 
 /// All that a person is shown of a value.
 pub(super) fn lines(name: Option<Symbol>, value: &Value) -> Result<Vec<Node>> {
+    if let Value::Explanation(explanation) = value {
+        return super::explanation::lines(explanation);
+    }
     let definition = |name: Symbol, node: Node| Node::from(name).infix(Infix::Equals, node);
     if let Value::List(list) = value
         && !list.names.is_empty()

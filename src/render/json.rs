@@ -13,6 +13,11 @@ use crate::language::Value;
 
 pub(super) fn write(name: Option<Symbol>, value: &Value) -> Result<String> {
     let mut object = Map::new();
+    if let Value::Explanation(explanation) = value {
+        let steps = super::explanation::lines(explanation)?;
+        object.insert("steps".to_owned(), steps.iter().map(json).collect());
+    }
+    let value = value.result();
     object.extend(name.map(|name| ("name".to_owned(), json(&name.into()))));
     object.insert("kind".to_owned(), value.kind().into());
     match syntax(value, Form::Expanded)? {

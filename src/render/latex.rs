@@ -74,6 +74,7 @@ pub(super) fn node(tree: &Node) -> String {
         Node::Word(word) => format!(r"\mathrm{{{}}}", escaped(word)),
         Node::Text(text) => format!(r"\text{{{}}}", escaped(text)),
         Node::Phrase(parts) => joined(parts, ""),
+        Node::Indented(line) => format!(r"\quad {}", node(line)),
         Node::Omitted(..) => r"\cdots".to_owned(),
     }
 }

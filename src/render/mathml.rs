@@ -19,6 +19,7 @@ const SHORT: usize = 24;
 pub(super) fn write(line: &Node) -> String {
     match line {
         Node::Phrase(parts) => parts.iter().map(write).collect(),
+        Node::Indented(line) => format!(r#"<div class="within">{}</div>"#, write(line)),
         Node::Text(text) => escaped(text),
         _ => {
             let math = |piece| format!(r#"<math displaystyle="true">{piece}</math>"#);
@@ -74,6 +75,7 @@ fn node(tree: &Node) -> String {
         Node::Word(word) => upright(word),
         Node::Text(text) => words(text),
         Node::Phrase(parts) => parts.iter().map(node).collect(),
+        Node::Indented(line) => node(line),
         Node::Omitted(count, what) => words(&format!("… {count} more {what} …")),
     }
 }

@@ -4,6 +4,7 @@ mod abridge;
 mod algebraic;
 mod ascii;
 mod describe;
+mod explanation;
 mod foreign;
 mod formula;
 mod json;
@@ -30,6 +31,8 @@ use tree::Node;
 pub(crate) use picture::{Background, svg};
 pub(crate) use rich::Rich;
 pub(crate) use wrap::paragraphs;
+
+const INDENT: &str = "   ";
 
 /// How results are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,6 +86,11 @@ pub(crate) struct Style {
 impl Style {
     /// A value, which a definition may just have given `name`.
     pub fn value(self, name: Option<Symbol>, value: &Value) -> Result<String> {
+        // Other programs are given the result of a derivation alone.
+        let value = match self.format {
+            Format::Pretty | Format::Latex | Format::Json => value,
+            _ => value.result(),
+        };
         Ok(match self.format {
             Format::Pretty => match value {
                 Value::Picture(plot) => picture::text(&plot.picture, self),
@@ -127,6 +135,11 @@ impl Style {
     }
 
     fn line(self, node: &Node) -> String {
+        if let Node::Indented(inner) = node {
+            let columns = self.columns.map(|all| all.saturating_sub(INDENT.len()));
+            let text = Self { columns, ..self }.line(inner);
+            return INDENT.to_owned() + &text.replace('\n', &format!("\n{INDENT}"));
+        }
         let written = text::write(node, self.notation());
         match self.columns {
             Some(columns) => wrap::wrap(&written, columns),

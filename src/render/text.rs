@@ -119,6 +119,7 @@ impl Writer {
             Node::Word(word) => self.put(word),
             Node::Text(text) => self.words(text),
             Node::Phrase(parts) => parts.iter().for_each(|part| self.node(part)),
+            Node::Indented(line) => self.node(line),
             Node::Omitted(count, what) => {
                 let dots = if self.is_pretty { "…" } else { "..." };
                 self.put(&format!("{dots} {count} more {what} {dots}"));

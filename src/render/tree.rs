@@ -33,6 +33,8 @@ pub(super) enum Node {
     Text(String),
     /// Text and formulas side by side.
     Phrase(Vec<Node>),
+    /// A line that is set in from the margin.
+    Indented(Box<Node>),
     /// Stands for so many terms, items or digits that were left out.
     Omitted(usize, &'static str),
 }
@@ -142,6 +144,7 @@ impl Node {
                 [_] if number.is_one() => Binding::Power,
                 _ => Binding::Product,
             },
+            Self::Indented(inner) => inner.binding(),
             Self::Sum(_) | Self::Infix(..) | Self::Sequence(_) | Self::Phrase(_) => Binding::Sum,
             Self::Quotient(_) | Self::Either(..) | Self::Partial(..) => Binding::Quotient,
             Self::Product(_) => Binding::Product,
@@ -159,6 +162,7 @@ impl Node {
             Self::Sum(terms) => terms.iter_mut().map(|(_, term)| term).collect(),
             Self::Decimal(_) | Self::Partial(None, _) => Vec::new(),
             Self::Power(inner, _)
+            | Self::Indented(inner)
             | Self::Radical(inner, _)
             | Self::Either(_, inner)
             | Self::Partial(Some(inner), _) => vec![inner],

@@ -55,6 +55,7 @@ fn with_legend(value: &Value, legend: &Legend, form: Form) -> Result<Node> {
         Value::Ideal(known) => ideal(&known.ideal, form)?,
         Value::Group(group) => self::group(group, form),
         Value::Action(action) => self::action(action, form),
+        Value::Explanation(explanation) => syntax(&explanation.result, form)?,
         Value::Picture(plot) => {
             let named =
                 |(name, value): &(&'static str, Value)| Ok(option(name, syntax(value, form)?));

@@ -1,14 +1,13 @@
 //! The command `show`, in a format of the user's choice.
 
 use super::{Front, Runner};
-use crate::algebra::Symbol;
 use crate::language::syntax::{Expr, ExprKind, Name};
 use crate::language::{Diagnostic, Result, Value};
 use crate::render::{FORMATS, Format, Style};
 
 impl Runner {
     pub(super) fn last(&self) -> Result<&Value> {
-        let last = self.session.get(Symbol::new("ans"));
+        let last = self.session.last();
         last.ok_or_else(|| Diagnostic::new("there is no value to show yet"))
     }
 

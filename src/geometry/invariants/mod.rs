@@ -12,9 +12,11 @@ use indexmap::IndexSet;
 
 use super::action::not_closed;
 use super::{Action, Section, kept};
-use crate::algebra::{Finite, Fraction, Fractions, Polynomial, Symbol};
+use crate::algebra::{Finite, Fraction, Fractions, Symbol};
 use crate::error::{Error, Result};
-use crate::groebner::{Basis, Order, Source, Sparse, SparseRing, Template, normal_form};
+use crate::groebner::{
+    Basis, IdealPolynomial, Order, Source, Sparse, SparseRing, Template, normal_form,
+};
 pub(super) use pieces::split;
 pub(crate) use select::Generation;
 pub(super) use select::Probe;
@@ -90,38 +92,64 @@ impl Generators {
             .invariants_among(std::slice::from_ref(f))?
             .swap_remove(0);
         match &self.basis {
-            Some(basis) => self.by_normal_forms(basis, &f, names),
+            Some(_) => self.by_normal_forms(&f, names),
             None => self.action.rewrite_using(&f, &self.formulas, names),
         }
     }
 
-    /// Hubert and Kogan's rewriting: the normal forms of p(Z) and q(Z) are proportional, and p/q is their ratio.
-    fn by_normal_forms(&self, basis: &Basis, f: &Fraction, names: &[Symbol]) -> Result<Fraction> {
-        let (action, characteristic) = (&self.action, self.action.characteristic());
-        let (exact, order) = (
-            Fractions { characteristic },
-            Order::grevlex(action.coordinates().len()),
-        );
+    /// The basis with `names` in place of the generators. Empty unless they are the paper's.
+    fn named_basis(&self, names: &[Symbol]) -> Vec<Sparse<Fraction>> {
         let places: IndexSet<&Fraction> = self.formulas.iter().collect();
         let named = |c: &Fraction| match places.get_index_of(&normal::primitive(c)) {
             Some(i) => &normal::content(c) * &names[i].into(),
             None => c.clone(),
         };
-        let symbolic: Vec<Sparse<Fraction>> = basis
-            .iter()
+        (self.basis.iter().flat_map(|basis| basis.iter()))
             .map(|p| p.iter().map(|(m, c)| (m.clone(), named(c))).collect())
-            .collect();
-        let reduced = |p: &Polynomial| {
+            .collect()
+    }
+
+    /// Those of the numerator and the denominator of `f`, by that basis.
+    fn remainders(&self, f: &Fraction, names: &[Symbol]) -> [Sparse<Fraction>; 2] {
+        let (coordinates, symbolic) = (self.action.coordinates(), self.named_basis(names));
+        let ring = SparseRing {
+            field: &Fractions {
+                characteristic: self.action.characteristic(),
+            },
+            order: &Order::grevlex(coordinates.len()),
+        };
+        [f.numerator(), f.denominator()].map(|p| {
             normal_form(
-                &exact,
-                Template::new(p, action.coordinates()).exactly(&SparseRing {
-                    field: &exact,
-                    order: &order,
-                }),
+                ring.field,
+                Template::new(p, coordinates).exactly(&ring),
                 &symbolic,
             )
-        };
-        let (a, mut b) = (reduced(f.numerator()), reduced(f.denominator()));
+        })
+    }
+
+    /// [`Self::named_basis`], to be shown.
+    pub fn symbolic_basis(&self, names: &[Symbol], capitals: &[Symbol]) -> Vec<IdealPolynomial> {
+        let order = Order::grevlex(capitals.len());
+        let shown = |p| IdealPolynomial::new(p, &order, capitals);
+        self.named_basis(names).into_iter().map(shown).collect()
+    }
+
+    /// [`Self::remainders`], to be shown.
+    pub fn normal_forms(
+        &self,
+        f: &Fraction,
+        names: &[Symbol],
+        capitals: &[Symbol],
+    ) -> [IdealPolynomial; 2] {
+        let order = Order::grevlex(capitals.len());
+        self.remainders(f, names)
+            .map(|p| IdealPolynomial::new(p, &order, capitals))
+    }
+
+    /// Hubert and Kogan's rewriting: the normal forms of p(Z) and q(Z) are proportional, and p/q is their ratio.
+    fn by_normal_forms(&self, f: &Fraction, names: &[Symbol]) -> Result<Fraction> {
+        let (action, characteristic) = (&self.action, self.action.characteristic());
+        let [a, mut b] = self.remainders(f, names);
         b.sort_by_key(|(_, c)| (c.degree(), c.size()));
         Error::retrying(|| {
             // The generators may satisfy relations, so a coefficient of b can vanish on them.

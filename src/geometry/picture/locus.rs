@@ -4,7 +4,7 @@ use super::roots::real_roots;
 use super::{Marks, Point, Window, require_low_degree, sweep};
 use crate::algebra::factor::squarefree;
 use crate::algebra::gcd::{content_in, gcd};
-use crate::algebra::{Polynomial, Symbol};
+use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::error::Result;
 use crate::groebner::Ideal;
 
@@ -66,14 +66,23 @@ impl Locus {
         let mut found = [&self.turns[..], &self.points].concat();
         found.extend(self.tangencies(self.axes[0])?);
         found.extend(self.verticals.iter().map(|&x| [x, 0.0]));
-        let zero = 0.into();
+        let (zero, mut spare) = (0.into(), Vec::new());
         for curve in &self.curves {
             let [ys, xs] = (self.axes)
                 .map(|axis| real_roots(&curve.specialized(|v| (v == axis).then_some(&zero))));
             found.extend(xs.into_iter().map(|x| [x, 0.0]));
             found.extend(ys.into_iter().map(|y| [0.0, y]));
         }
-        Ok(found)
+        // A curve such as x·y = 1 has none of those, and is then sought on the diagonals.
+        for (curve, slope) in self.curves.iter().flat_map(|p| [(p, 1), (p, -1)]) {
+            let [x, y] = self.axes;
+            let diagonal = [(y, &Fraction::integer(slope) * &x.into())];
+            if let Some(f) = Fraction::from(curve.clone()).substitute(&diagonal) {
+                let crossings = real_roots(f.numerator()).into_iter();
+                spare.extend(crossings.map(|x| [x, f64::from(slope) * x]));
+            }
+        }
+        Ok(if found.is_empty() { spare } else { found })
     }
 
     /// All its real points, unless it has a curve.

@@ -103,7 +103,12 @@ impl Scene {
                     landmarks.extend(is_bare.then_some([1.6; 2]));
                     landmarks = (landmarks.iter().flat_map(|&[x, y]| [[x, y], [-x, -y]])).collect();
                 }
-                Window::around(&landmarks, Some(window::SHAPE))?
+                let close = Window::around(&landmarks, Some(window::SHAPE))?;
+                let leaves = |(_, outline): &(Role, Outline)| outline.drawn(close).leave(close);
+                match self.action.is_none() && outlines.iter().any(leaves) {
+                    true => close.widened(),
+                    false => close,
+                }
             }
         };
         let drawn = |(role, outline): (Role, Outline)| (role, outline.drawn(window));

@@ -64,6 +64,12 @@ impl Window {
         Self([[x - width, x + width], [y - height, y + height]]).checked()
     }
 
+    /// With room for the branches that go off to infinity.
+    pub(super) fn widened(self) -> Self {
+        let [low, high] = [-0.4, 1.4].map(|u| self.at([u, u]));
+        Self([0, 1].map(|i| [low[i], high[i]]))
+    }
+
     /// Width over height on the page: true to scale, unless that would leave a sliver.
     pub(super) fn shape(self) -> f64 {
         let [width, height] = self.0.map(|[low, high]| high - low);
@@ -107,6 +113,12 @@ impl Window {
 }
 
 impl Marks {
+    /// Whether a line reaches the edge.
+    pub(super) fn leave(&self, window: Window) -> bool {
+        let mut places = self.points().flat_map(|point| window.place(point));
+        places.any(|u| !(0.001..0.999).contains(&u))
+    }
+
     pub(super) fn clipped(mut self, window: Window) -> Self {
         let mut lines: Vec<Vec<Point>> = Vec::new();
         for pair in self.lines.iter().flat_map(|line| line.windows(2)) {

@@ -6,6 +6,7 @@
 
 mod actions;
 mod call;
+mod explain;
 mod formulas;
 mod frames;
 mod ideals;
@@ -29,6 +30,7 @@ use super::evaluate::{Scope, require_few_variables};
 use super::syntax::{Application, ExprKind, Name};
 use super::{Diagnostic, Result, Value, suggest};
 use call::Call;
+pub(super) use explain::explain;
 
 pub(crate) const AREAS: &[Area] = &[
     actions::AREA,

@@ -101,6 +101,8 @@ pub(crate) enum ExprKind {
     Arrow(Symbol, Box<Expr>),
     /// `[x, y] -> E`, whose left side is made of names.
     Arrows(Box<[Expr; 2]>),
+    /// `explain CALL`, which is a whole statement.
+    Explain(Box<Expr>),
     /// `E where a = F, b = G`
     Where(Box<Expr>, Vec<(Name, Expr)>),
 }

@@ -8,7 +8,9 @@ use nom::{Input, Parser};
 
 use super::expression::qualified;
 use super::input::{Fault, Parsed, Tokens, name, require, token, wrong};
-use super::{Command, Kind, Name, Pattern, Statement, StatementKind, Token, habits, tokens};
+use super::{
+    Command, Expr, ExprKind, Kind, Name, Pattern, Statement, StatementKind, Token, habits, tokens,
+};
 use crate::algebra::Symbol;
 use crate::control::checkpoint;
 use crate::language::{Diagnostic, Result, Span};
@@ -188,6 +190,16 @@ fn statement(input: Tokens) -> Parsed<StatementKind> {
                 .at(input.span_to(rest.take_from(1)))
                 .help(habits::definition(first)),
         )),
+        (Some(Kind::Name), None | Some(Kind::Name | Kind::Open | Kind::Let))
+            if first == "explain" =>
+        {
+            let (rest, call) = require("a call, such as `invariants(A)`", qualified).parse(rest)?;
+            let explained = Expr {
+                kind: ExprKind::Explain(call.into()),
+                span: input.span_to(rest),
+            };
+            Ok((rest, StatementKind::Expression(explained)))
+        }
         _ => alt((
             command.map(StatementKind::Command),
             qualified.map(StatementKind::Expression),

@@ -1,0 +1,196 @@
+//! The steps that all derivations share: the equations, the elimination, and the basis.
+
+use std::collections::BTreeSet;
+
+use super::{Lecture, counted};
+use crate::algebra::{Fraction, Polynomial, Symbol};
+use crate::geometry::{Graph, Section, VectorField};
+use crate::groebner::{Ideal, IdealPolynomial, TermOrder};
+use crate::language::explanation::Part;
+use crate::language::{Result, Value};
+
+/// More vector fields, or more entries of them, say nothing to a reader.
+const MAX_ENTRIES: usize = 80;
+
+impl Lecture<'_> {
+    pub fn point(&self) -> Part {
+        Part::tuple(self.action.coordinates())
+    }
+
+    pub fn graph(&self) -> Graph {
+        let inverses = self.fresh(&["w", "h"], self.action.pole_count(), &[]);
+        self.action.graph(&self.capitals, &inverses)
+    }
+
+    pub fn group_equations(&mut self) {
+        let equations = self.action.group().equations();
+        self.board.write(equations.iter().map(Part::vanishing));
+    }
+
+    /// Z = g(λ, z), and then P(Z) = 0 if there is a section.
+    pub fn set_up(&mut self, section: Option<&Section>) {
+        let (graph, point) = (self.graph(), self.point());
+        let parameters = Part::tuple(self.action.group().parameters());
+        let parts = [parameters, point, Part::tuple(&self.capitals)];
+        self.board.step("An element {} takes {} to {}:", &parts);
+        self.group_equations();
+        self.board.define(&self.capitals, self.action.formulas());
+        if !graph.poles.is_empty() {
+            (self.board).say("New unknowns keep the denominators from vanishing:", &[]);
+            self.board.write(graph.poles.iter().map(Part::vanishing));
+        }
+        match section.map(Section::equations) {
+            Some([]) => {
+                (self.board).say("Orbits are finite, so the section is the whole space.", &[])
+            }
+            Some(equations) => {
+                self.board
+                    .step("Ask that the image lie on the cross-section:", &[]);
+                self.section_equations(equations);
+            }
+            None => {}
+        }
+    }
+
+    fn section_equations(&mut self, equations: &[Polynomial]) {
+        let graph = self.graph();
+        let equation = |p| Part::vanishing(&graph.capitalized(p));
+        (self.board).write([Part::Sequence(equations.iter().map(equation).collect())]);
+    }
+
+    /// Writes the reduced basis of what is left.
+    pub fn eliminate(&mut self, ideal: &Ideal) -> Result<Vec<IdealPolynomial>> {
+        let basis = ideal.basis(&TermOrder::grevlex(ideal.variables()))?;
+        let parts = [Part::sequence(&self.graph().eliminated()), self.point()];
+        self.board
+            .step("Eliminate {}, with {} as constants.", &parts);
+        if basis.is_empty() {
+            self.board
+                .say("No equation is left: one orbit is dense.", &[]);
+        } else {
+            self.board
+                .say("The reduced basis of what is left, for grevlex, is:", &[]);
+            self.board.write(basis.iter().cloned());
+        }
+        Ok(basis)
+    }
+
+    /// All the steps up to the basis of Iᵉ.
+    pub fn derive_basis(&mut self, section: &Section) -> Result<Vec<IdealPolynomial>> {
+        self.set_up(Some(section));
+        self.eliminate(&section.ideal(&self.capitals))
+    }
+
+    /// The same if the basis is small. If not, the steps say so.
+    pub fn derive_small_basis(
+        &mut self,
+        section: &Section,
+    ) -> Result<Option<Vec<IdealPolynomial>>> {
+        if section.has_small_basis()? {
+            return self.derive_basis(section).map(Some);
+        }
+        self.set_up(Some(section));
+        let points = counted(section.degree(), "point");
+        self.board.step(
+            &format!("Eliminating {{}} leaves the equations of {points}."),
+            &[Part::sequence(&self.graph().eliminated())],
+        );
+        self.board.say(
+            "They are too long to write out, so they are solved at random",
+            &[],
+        );
+        self.board.say(
+            "points, modulo a prime, and only the answer is interpolated.",
+            &[],
+        );
+        Ok(None)
+    }
+
+    /// The dimension of the orbits, and the vector fields that show it if they are few.
+    pub fn count_dimensions(&mut self) -> Result<Vec<VectorField>> {
+        let action = self.action.clone();
+        let (n, s) = (action.coordinates().len(), action.orbit_dimension());
+        let is_short = n * action.group().dimension() <= MAX_ENTRIES;
+        let mut fields = Vec::new();
+        if is_short && s > 0 && action.characteristic() == 0 {
+            let field = |coefficients: &Vec<Fraction>| VectorField {
+                coordinates: action.coordinates().to_vec(),
+                coefficients: coefficients.clone(),
+            };
+            fields.extend(action.vector_fields()?.iter().map(field));
+        }
+        let dimensions = format!("The space has dimension {n}, and generic orbits dimension {s}.");
+        self.board.step(&dimensions, &[]);
+        if !fields.is_empty() {
+            self.board
+                .say("That is the rank of the vector fields of the action:", &[]);
+            let values = fields.iter().cloned().map(Value::vector_field);
+            self.board.write(values.collect::<Result<Vec<_>>>()?);
+        }
+        Ok(fields)
+    }
+}
+
+pub(super) fn section(lecture: &mut Lecture, result: &Value) -> Result<()> {
+    let Value::Section(section) = result else {
+        return Ok(());
+    };
+    let fields = lecture.count_dimensions()?;
+    let equations = section.equations();
+    if !equations.is_empty() {
+        let is_given = lecture.call.application.arguments.len() > 1;
+        let origin = if is_given {
+            "as this has"
+        } else {
+            "and a search finds"
+        };
+        let s = lecture.action.orbit_dimension();
+        (lecture.board).step(
+            &format!("A cross-section needs codimension {s}, {origin}:"),
+            &[],
+        );
+        let all = equations.iter().map(Part::vanishing).collect();
+        lecture.board.write([Part::Sequence(all)]);
+    }
+    if !fields.is_empty() {
+        let row =
+            |v: &VectorField| Value::list_of(equations.iter().map(|p| v.apply(&p.clone().into())));
+        let matrix = Value::list(fields.iter().map(row).collect::<Result<_>>()?)?;
+        lecture.board.say(
+            "It is transverse where their derivatives along the fields",
+            &[],
+        );
+        let s = lecture.action.orbit_dimension();
+        lecture
+            .board
+            .say(&format!("make a matrix of rank {s}:"), &[]);
+        lecture.board.write([matrix]);
+    }
+    if let Some(basis) = lecture.derive_small_basis(section)? {
+        (lecture.board).step("Count the monomials that no leading monomial divides:", &[]);
+        lecture
+            .board
+            .write([Part::sequence(&staircase(&basis, &lecture.capitals))]);
+    }
+    let points = counted(section.degree(), "point");
+    (lecture.board).step(&format!("So a generic orbit meets it in {points}:"), &[]);
+    lecture.board.show(result);
+    Ok(())
+}
+
+/// The standard monomials of a zero-dimensional ideal, by rising degree.
+fn staircase(basis: &[IdealPolynomial], variables: &[Symbol]) -> Vec<Fraction> {
+    let is_standard = |m: &Polynomial| {
+        let mut leaders = basis.iter().filter_map(|p| p.terms.first());
+        leaders.all(|(powers, _)| powers.iter().any(|&(v, e)| m.degree_in(v) < e))
+    };
+    let (mut all, mut level) = (Vec::new(), BTreeSet::from([Polynomial::one()]));
+    while !level.is_empty() {
+        all.extend(level.iter().cloned().map(Fraction::from));
+        let higher = level
+            .iter()
+            .flat_map(|m| variables.iter().map(move |&v| m * &v.into()));
+        level = higher.filter(is_standard).collect();
+    }
+    all
+}
