@@ -208,6 +208,29 @@ impl Curve {
         }))
     }
 
+    /// [`Self::along`], as one formula in the curve's variables.
+    pub(in crate::geometry) fn restricted(
+        &self,
+        f: &Fraction,
+        jet: &[(Symbol, Fraction)],
+    ) -> Result<Option<Fraction>> {
+        Ok(self
+            .along(f, jet)?
+            .and_then(|Restricted { sides: [p, q], .. }| Fraction::new(p, q)))
+    }
+
+    pub(in crate::geometry) fn variables(&self) -> &[Symbol] {
+        &self.variables
+    }
+
+    pub(in crate::geometry) fn equation(&self) -> Option<&Polynomial> {
+        self.equation.as_ref()
+    }
+
+    pub(in crate::geometry) fn tangent(&self) -> [Fraction; 2] {
+        self.point.each_ref().map(|f| self.rate(f))
+    }
+
     /// The derivative along a tangent field.
     fn rate(&self, f: &Fraction) -> Fraction {
         derived(f, |v| {
@@ -221,7 +244,10 @@ impl Curve {
     }
 
     /// The coordinates of some jets along the curve, unless it is vertical.
-    pub(super) fn jet(&self, action: &Action) -> Result<Option<Vec<(Symbol, Fraction)>>> {
+    pub(in crate::geometry) fn jet(
+        &self,
+        action: &Action,
+    ) -> Result<Option<Vec<(Symbol, Fraction)>>> {
         let (speed, mut values) = (self.rate(&self.point[0]), self.point.to_vec());
         while values.len() < action.coordinates().len() {
             let Some(next) = self

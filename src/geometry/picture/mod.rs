@@ -3,10 +3,12 @@
 //! Curves are found exactly and then rounded. Only the correctly rounded operations of `f64`
 //! follow, so a picture is the same on every processor.
 
+mod journey;
 mod locus;
 mod orbits;
 mod path;
 mod roots;
+mod signature;
 mod sweep;
 mod window;
 
@@ -16,6 +18,7 @@ use num_traits::ToPrimitive;
 use super::{Action, Section};
 use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::error::{Error, Result};
+pub(crate) use journey::Journey;
 use locus::Locus;
 use path::Path;
 pub(crate) use window::{Window, decimal, round_step};
@@ -54,6 +57,10 @@ pub(crate) enum Role {
     Chosen(ExactPoint),
     /// The real points of the chosen orbit on the section, in the window or not.
     Meeting(Vec<Point>),
+    /// The first or the second, each line from its foot to its tip.
+    FrameVector(u8),
+    /// With the invariant that each axis shows.
+    Signature(Vec<(Symbol, Fraction)>),
 }
 
 /// A curve, or some points.
@@ -90,26 +97,11 @@ impl Scene {
             outlines.push((Role::Figure(figure.clone()), figure.outline(self.axes)?));
         }
         outlines.extend(self.point_outlines()?);
-        let window = match self.window {
-            Some(window) => window,
-            None => {
-                let mut landmarks: Vec<Point> = self.seeds.iter().flatten().map(place).collect();
-                for (_, outline) in &outlines {
-                    landmarks.extend(outline.landmarks()?);
-                }
-                if self.action.is_some() {
-                    // Orbits need room, unless a point says at what scale to look.
-                    let is_bare = self.chosen.is_none() && self.seeds.is_none();
-                    landmarks.extend(is_bare.then_some([1.6; 2]));
-                    landmarks = (landmarks.iter().flat_map(|&[x, y]| [[x, y], [-x, -y]])).collect();
-                }
-                let close = Window::around(&landmarks, Some(window::SHAPE))?;
-                let leaves = |(_, outline): &(Role, Outline)| outline.drawn(close).leave(close);
-                match self.action.is_none() && outlines.iter().any(leaves) {
-                    true => close.widened(),
-                    false => close,
-                }
-            }
+        let shapes: Vec<&Outline> = outlines.iter().map(|(_, outline)| outline).collect();
+        let window = match (self.window, &self.action) {
+            (Some(window), _) => window,
+            (None, None) => Outline::window(&shapes, window::SHAPE)?,
+            (None, Some(_)) => self.window_on_origin(&shapes)?,
         };
         let drawn = |(role, outline): (Role, Outline)| (role, outline.drawn(window));
         let mut layers: Vec<(Role, Marks)> = outlines.into_iter().map(drawn).collect();
@@ -120,6 +112,17 @@ impl Scene {
             shape: window.shape(),
             layers,
         }]))
+    }
+
+    fn window_on_origin(&self, outlines: &[&Outline]) -> Result<Window> {
+        let mut landmarks: Vec<Point> = self.seeds.iter().flatten().map(place).collect();
+        for outline in outlines {
+            landmarks.extend(outline.landmarks()?);
+        }
+        // Orbits need room, unless a point says at what scale to look.
+        landmarks.extend((self.chosen.is_none() && self.seeds.is_none()).then_some([1.6; 2]));
+        let mirrored = landmarks.iter().flat_map(|&[x, y]| [[x, y], [-x, -y]]);
+        Window::around(&mirrored.collect::<Vec<_>>(), Some(window::SHAPE))
     }
 }
 
@@ -137,6 +140,17 @@ impl Figure {
 }
 
 impl Outline {
+    /// One that holds their landmarks, with more room if a branch leaves it.
+    fn window(outlines: &[&Self], shape: f64) -> Result<Window> {
+        let landmarks = outlines.iter().map(|outline| outline.landmarks());
+        let landmarks = landmarks.collect::<Result<Vec<_>>>()?.concat();
+        let close = Window::around(&landmarks, Some(shape))?;
+        let leaves = outlines
+            .iter()
+            .any(|outline| outline.drawn(close).leave(close));
+        Ok(if leaves { close.widened(0.4) } else { close })
+    }
+
     fn landmarks(&self) -> Result<Vec<Point>> {
         match self {
             Self::Locus(locus) => locus.landmarks(),

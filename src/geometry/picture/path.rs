@@ -52,6 +52,24 @@ impl Path {
         found
     }
 
+    pub fn at(&self, t: f64) -> Option<Point> {
+        self.0[0].at(t)
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        let mut all = self.0.iter().flat_map(|chart| &chart.coordinates);
+        all.all(|f| real_roots(f.denominator()).is_empty())
+    }
+
+    /// Points in the window, close together, each with its parameter.
+    pub fn samples(&self, window: Window) -> Vec<(f64, Point)> {
+        let [near, far] = self.0.each_ref().map(|chart| chart.pieces(window).concat());
+        let far = far.into_iter().filter(|(s, _)| s.abs() > 1e-6);
+        near.into_iter()
+            .chain(far.map(|(s, point)| (1.0 / s, point)))
+            .collect()
+    }
+
     pub fn drawn(&self, window: Window) -> Marks {
         let mut marks = Marks::default();
         if self.0[0].coordinates.iter().all(Fraction::is_constant) {

@@ -64,9 +64,9 @@ impl Window {
         Self([[x - width, x + width], [y - height, y + height]]).checked()
     }
 
-    /// With room for the branches that go off to infinity.
-    pub(super) fn widened(self) -> Self {
-        let [low, high] = [-0.4, 1.4].map(|u| self.at([u, u]));
+    /// With this part of it added on each side.
+    pub(super) fn widened(self, part: f64) -> Self {
+        let [low, high] = [-part, 1.0 + part].map(|u| self.at([u, u]));
         Self([0, 1].map(|i| [low[i], high[i]]))
     }
 

@@ -136,7 +136,7 @@ impl Argument<'_> {
     }
 
     /// The parameter of a point is its only symbol, or else t.
-    fn curve(self, action: &Action) -> Result<Curve> {
+    pub fn curve(self, action: &Action) -> Result<Curve> {
         let plane = action.plane()?;
         self.read(|value| match value.as_list() {
             None => Ok(Curve::of_equation(&value.equation()?, plane)?),

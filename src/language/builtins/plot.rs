@@ -3,14 +3,15 @@
 use num_rational::BigRational;
 
 use super::call::Argument;
+use super::invariants::named_invariants;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::{Fraction, Symbol};
-use crate::geometry::Action;
-use crate::geometry::picture::{ExactPoint, Figure, Scene, Window};
+use crate::geometry::picture::{ExactPoint, Figure, Journey, Scene, Window};
+use crate::geometry::{Action, Generators};
 use crate::language::value::Plot;
 use crate::language::{Diagnostic, Result, Value};
 
-const OPTIONS: &[&str] = &["at", "through", "window", "vars"];
+const OPTIONS: &[&str] = &["at", "through", "window", "vars", "along", "using"];
 
 pub(super) const AREA: Area = Area {
     title: "Pictures",
@@ -21,10 +22,12 @@ pub(super) const AREA: Area = Area {
             "plot(P, at: [3, 4])",
             "plot(A, through: [[1, 0], …])",
             "plot(CURVE, …, vars: [x, y])",
+            "plot(A, along: CURVE, using: [u = E, v = E])",
             "plot(…, window: [[-3, 3], [-2, 2]])",
         ],
         help: "A picture of the real plane: the orbits of an action; a cross-section, and where the orbit of a point meets it; \
-               curves, each an equation, an ideal or a pair of formulas in one parameter. `save FILE.svg` writes the last picture.",
+               curves, each an equation, an ideal or a pair of formulas in one parameter. With `along`, the moving frame of an action, \
+               or of a cross-section on jets, along a curve, and the signature of that curve. `save FILE.svg` writes the last picture.",
         example: "let A = action(group(a, b | a*b = 1), x -> a*x, y -> b*y);\nplot(section(A, y = x), at: [4, 1])",
         arity: 1..=MANY,
         options: OPTIONS,
@@ -33,9 +36,18 @@ pub(super) const AREA: Area = Area {
 };
 
 fn plot(call: &Call) -> Result<Value> {
+    if let Some(curve) = call.option("along") {
+        return journey(call, curve);
+    }
+    if let Some(using) = call.option("using") {
+        return Err(Diagnostic::new("`using` chooses the axes of a signature")
+            .at(using.expr.span)
+            .help("add `along: CURVE`"));
+    }
     let first = call.argument(0).value();
     let subject = match &first {
         Ok(Value::Action(action)) => Some((action, None)),
+        Ok(Value::Group(_)) => Some((&call.argument(0).acting()?, None)),
         Ok(Value::Section(section)) => Some((section.action(), Some(section.clone()))),
         _ => None,
     };
@@ -93,6 +105,85 @@ fn plot(call: &Call) -> Result<Value> {
         Plot {
             picture: scene.picture()?,
             arguments,
+            options,
+        }
+        .into(),
+    ))
+}
+
+fn journey(call: &Call, curve: Argument) -> Result<Value> {
+    let others = ["at", "through", "vars"]
+        .iter()
+        .filter_map(|name| call.option(name));
+    if let Some(stray) = call.arguments(1).chain(others).next() {
+        return Err(
+            Diagnostic::new("this has no place in a picture along a curve")
+                .at(stray.expr.span)
+                .help("write `plot(A, along: CURVE)`, with `using` or `window` if you like"),
+        );
+    }
+    let (subject, action) = (call.argument(0).value()?, call.argument(0).acting()?);
+    let (axes, jets) = (action.plane()?, action.classifying_jets()?);
+    if action
+        .prolongation()
+        .is_some_and(|own| own.jets.independent != axes[..1])
+    {
+        return Err(Diagnostic::new(
+            "a frame along a curve needs the jets of {} as a function of {}",
+        )
+        .citing(axes[1])
+        .citing(axes[0]));
+    }
+    let call = call.binding(&axes);
+    let (curve, using) = (call.argument(0).with(curve.expr), call.option("using"));
+    let figure = curve.read(|value| {
+        let figure = figure(value, true)?;
+        require_in_plane(&figure, axes).map(|()| figure)
+    })?;
+    let (names, invariants) = match using {
+        Some(own) => named_invariants(own, &jets)?,
+        None => {
+            let generators = Generators::simple(&jets)?;
+            (
+                call.generator_names(&generators),
+                generators.formulas().to_vec(),
+            )
+        }
+    };
+    let ([u, v, ..], [f, g, ..]) = (&names[..], &invariants[..]) else {
+        return Err(Diagnostic::new("a signature is drawn in two invariants"));
+    };
+    let mut options = vec![("along", curve.value()?)];
+    if let Some(own) = using {
+        if names.len() > 2 {
+            return Err(Diagnostic::new("a signature is drawn in two invariants").at(own.expr.span));
+        }
+        let meaning = |name: Symbol, f: &Fraction| Value::Equation([name.into(), f.clone()].into());
+        options.push(("using", Value::list(vec![meaning(*u, f), meaning(*v, g)])?));
+    }
+    let ranges = call.option("window");
+    options.extend(
+        ranges
+            .map(Argument::value)
+            .transpose()?
+            .map(|value| ("window", value)),
+    );
+    let journey = Journey {
+        section: match &subject {
+            Value::Section(section) => Some(section.clone()),
+            _ => None,
+        },
+        curve: curve.curve(&action)?,
+        action,
+        figure,
+        names: [*u, *v],
+        invariants: [f.clone(), g.clone()],
+        window: ranges.map(|ranges| ranges.read(window)).transpose()?,
+    };
+    Ok(Value::Picture(
+        Plot {
+            picture: journey.picture()?,
+            arguments: vec![subject],
             options,
         }
         .into(),

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Layer, Marker, Pen, Weight, axis_names, layers, ticks};
 use crate::geometry::picture::{Panel, Picture, Point};
-use crate::render::{Style, paragraphs};
+use crate::render::Style;
 
 /// With its axes, its legend and a prompt, a picture fits in 24 lines.
 const ROWS: usize = 17;
@@ -121,8 +121,7 @@ fn legend<'a>(
         } else if !marks.is_empty() {
             sample.marker([0.5, 0.5], *pen);
         }
-        let wrapped = paragraphs(label, columns.saturating_sub(width + 2));
-        let wrapped = wrapped.replace('\n', &format!("\n{:1$}", "", width + 2));
+        let wrapped = label.replace('\n', &format!("\n{:1$}", "", width + 2));
         let entry = format!("{} {wrapped}", written(&sample.cells[0], style));
         let width = width + 1 + label.width();
         match lines.last_mut() {
@@ -161,7 +160,7 @@ impl Cell {
             (true, Marker::Diamond, _) => ['X', '◆'],
             (true, Marker::Ring, _) => ['o', '○'],
             (true, Marker::Square, _) => ['#', '■'],
-            (true, Marker::Cross, _) => ['+', '+'],
+            (true, Marker::Cross | Marker::Arrowhead, _) => ['+', '+'],
             (false, _, Weight::Faint) => ['.', braille],
             (false, _, Weight::Normal) => ['*', braille],
             (false, _, Weight::Heavy) => ['=', braille],

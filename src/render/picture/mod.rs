@@ -46,6 +46,8 @@ enum Marker {
     Ring,
     Square,
     Cross,
+    /// At the end of each line.
+    Arrowhead,
 }
 
 struct Layer<'a> {
@@ -83,11 +85,15 @@ fn layers(picture: &Picture, style: Style) -> Vec<Vec<Layer<'_>>> {
                 Role::Section(_) => pen(ORANGE, Heavy, Square),
                 Role::Chosen(_) => pen(BLUE, Normal, Disc),
                 Role::Meeting(_) => pen(RED, Normal, Diamond),
+                Role::FrameVector(1) => pen(RED, Heavy, Arrowhead),
+                Role::FrameVector(_) => pen(GREEN, Normal, Arrowhead),
+                Role::Signature(_) => pen(VIOLET, Normal, Disc),
                 Role::Orbit(_) | Role::Figure(_) => next(),
             };
             let mut label = label(role);
             abridge::shorten_node(&mut label, 4, 4);
-            let mut label = super::text::write(&label, style.notation()).text;
+            let columns = Some(style.columns.unwrap_or(80).min(72).saturating_sub(5));
+            let mut label = Style { columns, ..style }.line(&label);
             if marks.is_empty() && !matches!(role, Role::Meeting(points) if points.is_empty()) {
                 label.push_str(" (not in sight)");
             }
@@ -115,6 +121,14 @@ fn label(role: &Role) -> Node {
         Role::Figure(Figure::Implicit(equations)) => {
             let equation = |[a, b]: &[Fraction; 2]| tidy(a).infix(Infix::Equals, tidy(b));
             Node::Sequence(equations.iter().map(equation).collect())
+        }
+        Role::FrameVector(1) => Node::text("first vector of the frame"),
+        Role::FrameVector(_) => Node::text("second"),
+        Role::Signature(axes) => {
+            let meaning =
+                |(name, f): &(_, Fraction)| Node::from(*name).infix(Infix::Equals, tidy(f));
+            let words = std::iter::once(Node::text("signature"));
+            Node::Sequence(words.chain(axes.iter().map(meaning)).collect())
         }
         Role::Chosen(point) => exact_point(point),
         Role::Meeting(points) if points.is_empty() => {

@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Layer, Marker, Pen, Weight, axis_names, layers, ticks};
 use crate::geometry::picture::{Panel, Picture, Point};
+use crate::render::Style;
 use crate::render::mathml::escaped;
-use crate::render::{Style, paragraphs};
 
 const WIDTH: f64 = 620.0;
 const TALLEST: f64 = 400.0;
@@ -170,6 +170,10 @@ impl Drawing {
     }
 
     fn lines(&mut self, lines: impl IntoIterator<Item = Vec<Point>>, pen: Pen) {
+        let mut lines: Vec<Vec<Point>> = lines.into_iter().collect();
+        if pen.marker == Marker::Arrowhead {
+            lines.extend(lines.clone().iter().filter_map(|line| arrowhead(line)));
+        }
         let width = match pen.weight {
             Weight::Faint => 0.9,
             Weight::Normal => 2.0,
@@ -196,7 +200,7 @@ impl Drawing {
                     r#"<circle {centre} r="4" fill="none" stroke="{colour}" stroke-width="2"/>"#
                 ));
             }
-            Marker::Cross => {
+            Marker::Cross | Marker::Arrowhead => {
                 let arms = [
                     vec![[x - 5.0, y], [x + 5.0, y]],
                     vec![[x, y - 5.0], [x, y + 5.0]],
@@ -229,8 +233,7 @@ impl Drawing {
             } else if !marks.is_empty() {
                 self.marker([x + 12.0, middle], *pen);
             }
-            let columns = (WIDTH - LEFT - SAMPLE) / CHARACTER;
-            for (i, line) in paragraphs(label, columns as usize).lines().enumerate() {
+            for (i, line) in label.lines().map(str::trim_start).enumerate() {
                 y += if i > 0 { LEADING } else { 0.0 };
                 self.words([x + SAMPLE, y], "start", line);
             }
@@ -238,6 +241,19 @@ impl Drawing {
         }
         y + 12.0
     }
+}
+
+fn arrowhead(line: &[Point]) -> Option<Vec<Point>> {
+    let (&[x, y], &[from_x, from_y]) = (line.last()?, line.first()?);
+    let (dx, dy) = (from_x - x, from_y - y);
+    let length = Some((dx * dx + dy * dy).sqrt()).filter(|&length| length > 8.0)?;
+    let barb = |side: f64| {
+        [
+            x + (6.0 * dx - side * dy) / length,
+            y + (6.0 * dy + side * dx) / length,
+        ]
+    };
+    Some(vec![barb(3.0), [x, y], barb(-3.0)])
 }
 
 /// Without the points that lie on the way between their neighbours (Douglas and Peucker).

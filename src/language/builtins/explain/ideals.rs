@@ -157,13 +157,14 @@ pub(super) fn section(lecture: &mut Lecture, result: &Value) -> Result<()> {
             |v: &VectorField| Value::list_of(equations.iter().map(|p| v.apply(&p.clone().into())));
         let matrix = Value::list(fields.iter().map(row).collect::<Result<_>>()?)?;
         lecture.board.say(
-            "It is transverse where their derivatives along the fields",
+            "It is transverse where the derivatives of its equations along",
             &[],
         );
         let s = lecture.action.orbit_dimension();
-        lecture
-            .board
-            .say(&format!("make a matrix of rank {s}:"), &[]);
+        lecture.board.say(
+            &format!("the vector fields make a matrix of rank {s}:"),
+            &[],
+        );
         lecture.board.write([matrix]);
     }
     if let Some(basis) = lecture.derive_small_basis(section)? {
