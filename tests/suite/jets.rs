@@ -31,7 +31,7 @@ fn a_swap_of_the_axes_gives_the_derivatives_of_the_inverse_function() {
     );
 }
 
-/// The closure of an orbit is found from the expanded formulas, and the image of a point by series.
+/// Renaming the coordinates expands the formulas.
 #[test]
 fn expanding_and_evaluating_agree() {
     let script = "let A = prolong(SO(3), [x, y], 2); let z = [1, 2, 3, 4, 5, 6, 7, 8];
@@ -161,6 +161,15 @@ fn space_curves_and_surfaces_have_two_generators() {
     assert_value(
         "recurrences(section(prolong(SE(3), [x, y], 3), x, y, z, z_x, z_y, z_xy))",
         "[Z_xx = kappa1, Z_yy = kappa2, Z_xxx = kappa1_s, Z_xxy = kappa1_t, Z_xyy = kappa2_s, Z_yyy = kappa2_t]",
+    );
+}
+
+#[test]
+fn a_section_that_leaves_a_low_derivative_free_needs_no_higher_generator() {
+    let found = plain("recurrences(section(prolong(SE(2), [x], 3), x = 0, y = 0, y_xxx = 1), 4)");
+    assert!(
+        found.contains("Y_xxxx = ") && !found.contains("kappa3"),
+        "{found}"
     );
 }
 

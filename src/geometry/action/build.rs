@@ -197,6 +197,7 @@ impl Action {
             Group::torus(weights.len(), characteristic)?,
             Fractions { characteristic },
         );
+        require_few_coordinates(weights[0].len(), MAX_COORDINATES)?;
         let coordinates = space(weights[0].len());
         let formula = |(j, &z): (usize, &Symbol)| {
             let power = |sign: i64| {

@@ -25,6 +25,7 @@ impl Group {
         maps: &[Vec<Fraction>],
         characteristic: u64,
     ) -> Result<Self> {
+        require_few(coordinates.len())?;
         let places = Places::new(coordinates);
         let formula = |f: &Fraction| match f
             .variables()
@@ -67,8 +68,7 @@ impl Group {
     }
 
     /// Each list says, from 0, which coordinate takes the place of each.
-    pub fn of_permutations(size: usize, lists: &[Vec<usize>], characteristic: u64) -> Result<Self> {
-        require_few(size)?;
+    fn of_permutations(size: usize, lists: &[Vec<usize>], characteristic: u64) -> Result<Self> {
         let coordinates = space(size);
         let maps: Vec<Vec<Fraction>> = lists
             .iter()

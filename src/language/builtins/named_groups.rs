@@ -1,5 +1,9 @@
 //! Built-in functions that name groups.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use indexmap::IndexSet;
+
 use super::call::{Argument, Located};
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::matrix::dot;
@@ -220,7 +224,7 @@ fn polygon(call: &Call, has_mirrors: bool) -> Result<Value> {
 
 fn finite_group(call: &Call) -> Result<Value> {
     let generators = Located::each(call.arguments(0), |argument| argument.read(generator))?;
-    let mut coordinates: Vec<Symbol> = Vec::new();
+    let mut coordinates = IndexSet::new();
     for ((arrows, is_sized), span) in generators.iter() {
         if *is_sized && !coordinates.is_empty() && !arrows.iter().map(|(z, _)| z).eq(&coordinates) {
             return Err(Diagnostic::new(
@@ -228,20 +232,15 @@ fn finite_group(call: &Call) -> Result<Value> {
             )
             .at(span));
         }
-        for (z, _) in arrows {
-            if !coordinates.contains(z) {
-                coordinates.push(*z);
-            }
-        }
+        coordinates.extend(arrows.iter().map(|(z, _)| *z));
     }
+    let coordinates = Vec::from_iter(coordinates);
     let map = |(arrows, _): &(Vec<(Symbol, Fraction)>, bool)| {
-        let image = |&z: &Symbol| {
-            arrows
-                .iter()
-                .find(|(from, _)| *from == z)
-                .map_or_else(|| z.into(), |(_, to)| to.clone())
-        };
-        coordinates.iter().map(image).collect()
+        let mut images = BTreeMap::from_iter(arrows.iter().cloned());
+        coordinates
+            .iter()
+            .map(|z| images.remove(z).unwrap_or_else(|| (*z).into()))
+            .collect()
     };
     let maps: Vec<Vec<Fraction>> = generators.items.iter().map(map).collect();
     let characteristic = call.field()?.unwrap_or(
@@ -265,12 +264,10 @@ fn generator(value: &Value) -> Result<(Vec<(Symbol, Fraction)>, bool)> {
         _ => None,
     };
     if let Some(arrows) = items.iter().map(arrow).collect::<Option<Vec<_>>>() {
-        let repeated = arrows
-            .iter()
-            .enumerate()
-            .find(|(i, (z, _))| arrows[..*i].iter().any(|(v, _)| v == z));
+        let mut seen = BTreeSet::new();
+        let repeated = arrows.iter().find(|(z, _)| !seen.insert(*z));
         return match repeated {
-            Some((_, (z, _))) => Err(Diagnostic::new(format!("the variable `{z}` is repeated"))),
+            Some((z, _)) => Err(Diagnostic::new(format!("the variable `{z}` is repeated"))),
             None => Ok((arrows, false)),
         };
     }
@@ -301,7 +298,10 @@ fn generator(value: &Value) -> Result<(Vec<(Symbol, Fraction)>, bool)> {
         let places = items.iter().map(place).collect::<Option<Vec<usize>>>();
         let places = places
             .filter(|places| {
-                value.as_list().is_some() && (0..places.len()).all(|i| places.contains(&i))
+                value.as_list().is_some()
+                    && BTreeSet::from_iter(places.clone())
+                        .into_iter()
+                        .eq(0..places.len())
             })
             .ok_or_else(|| {
                 Diagnostic::new("expected a permutation, a matrix or a list of arrows")
