@@ -389,7 +389,7 @@ impl Group {
     /// The turns of a regular polygon about the origin, and its mirrors if `has_mirrors`.
     pub fn of_polygon(sides: usize, has_mirrors: bool, characteristic: u64) -> Result<Self> {
         require_size(sides, MAX_DIAGONAL)?;
-        if characteristic != 0 && (2 * sides as u64) % characteristic == 0 {
+        if (2 * sides as u64).is_multiple_of(characteristic) {
             return Err(Error::new(format!(
                 "there is no regular polygon with {sides} sides over GF({characteristic})"
             )));
