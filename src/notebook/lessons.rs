@@ -27,6 +27,13 @@ macro_rules! sessions {
 #[rustfmt::skip]
 const COURSE: &[Lesson] = sessions![
     "orbits",
+    "sections",
+    "rewriting",
+    "replacement",
+    "frames",
+    "curves",
+    "forms",
+    "pitfalls",
 ];
 
 #[rustfmt::skip]
@@ -46,6 +53,8 @@ const EXAMPLES: &[Lesson] = sessions![
 
 /// Prose in longer lines is hard to read.
 const WIDEST_PROSE: usize = 80;
+/// A result with more lines waits for Enter, or it would push its prose off a small screen unread.
+const TALLEST_WITH_PROSE: usize = 13;
 
 impl Lesson {
     fn document(&self) -> Document {
@@ -133,6 +142,12 @@ impl Sitting<'_> {
                 Part::Step(step) if step.code.is_empty() => continue,
                 Part::Step(step) => step,
             };
+            let is_tall = step.recorded.len() > TALLEST_WITH_PROSE;
+            if is_tall
+                && self.listen("more ", &document.source.text[step.code.start..])? == Flow::Quit
+            {
+                return Ok(());
+            }
             if self.take(step)? == Flow::Quit {
                 return Ok(());
             }

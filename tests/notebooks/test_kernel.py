@@ -30,6 +30,7 @@ class Conformance(jupyter_kernel_test.KernelTests):
     code_execute_result: ClassVar = [
         {"code": "6*7", "result": "42"},
         {"code": "1/x", "mime": "text/latex", "result": r"$\displaystyle \frac{1}{x}$"},
+        {"code": "plot(x^2 + y^2 = 1)", "mime": "image/svg+xml"},
     ]
 
 

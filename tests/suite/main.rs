@@ -1,6 +1,7 @@
 //! Tests of repere from outside: through the library, the program and a terminal.
 
 mod command_line;
+mod explain;
 mod files;
 mod formulas;
 mod frames;
@@ -12,6 +13,7 @@ mod journal;
 mod named;
 mod notebooks;
 mod orbits;
+mod pictures;
 mod printing;
 mod reduction;
 mod replacement;

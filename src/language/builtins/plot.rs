@@ -44,10 +44,10 @@ fn plot(call: &Call) -> Result<Value> {
             .at(using.expr.span)
             .help("add `along: CURVE`"));
     }
-    let first = call.argument(0).value();
+    let first = subject(call);
     let subject = match &first {
         Ok(Value::Action(action)) => Some((action, None)),
-        Ok(Value::Group(_)) => Some((&call.argument(0).acting()?, None)),
+        Err(error) if call.option("vars").is_none() => return Err(error.clone()),
         Ok(Value::Section(section)) => Some((section.action(), Some(section.clone()))),
         _ => None,
     };
@@ -111,6 +111,14 @@ fn plot(call: &Call) -> Result<Value> {
     ))
 }
 
+/// The first argument, where a named group stands for its natural action.
+fn subject(call: &Call) -> Result<Value> {
+    match call.argument(0).value()? {
+        Value::Group(_) => call.argument(0).acting().map(Value::Action),
+        other => Ok(other),
+    }
+}
+
 fn journey(call: &Call, curve: Argument) -> Result<Value> {
     let others = ["at", "through", "vars"]
         .iter()
@@ -122,7 +130,7 @@ fn journey(call: &Call, curve: Argument) -> Result<Value> {
                 .help("write `plot(A, along: CURVE)`, with `using` or `window` if you like"),
         );
     }
-    let (subject, action) = (call.argument(0).value()?, call.argument(0).acting()?);
+    let (subject, action) = (subject(call)?, call.argument(0).acting()?);
     let (axes, jets) = (action.plane()?, action.classifying_jets()?);
     if action
         .prolongation()

@@ -190,10 +190,13 @@ fn statement(input: Tokens) -> Parsed<StatementKind> {
                 .at(input.span_to(rest.take_from(1)))
                 .help(habits::definition(first)),
         )),
-        (Some(Kind::Name), None | Some(Kind::Name | Kind::Open | Kind::Let))
-            if first == "explain" =>
-        {
-            let (rest, call) = require("a call, such as `invariants(A)`", qualified).parse(rest)?;
+        (Some(Kind::Name), None | Some(Kind::Let)) if first == "explain" => Err(wrong(
+            Diagnostic::new("`explain` goes before a call")
+                .at(input.here())
+                .help("write `explain invariants(A)`; afterwards `ans` is the result"),
+        )),
+        (Some(Kind::Name), Some(Kind::Name | Kind::Open)) if first == "explain" => {
+            let (rest, call) = qualified.parse(rest)?;
             let explained = Expr {
                 kind: ExprKind::Explain(call.into()),
                 span: input.span_to(rest),

@@ -30,7 +30,10 @@ impl Lecture<'_> {
     /// Z = g(λ, z), and then P(Z) = 0 if there is a section.
     pub fn set_up(&mut self, section: Option<&Section>) {
         let (graph, point) = (self.graph(), self.point());
-        let parameters = Part::tuple(self.action.group().parameters());
+        let parameters = match self.action.group().parameters() {
+            [only] => Part::from(*only),
+            all => Part::tuple(all),
+        };
         let parts = [parameters, point, Part::tuple(&self.capitals)];
         self.board.step("An element {} takes {} to {}:", &parts);
         self.group_equations();
