@@ -12,7 +12,7 @@ const LIMIT: Duration = Duration::from_secs(10);
 
 /// Actions, each with a cross-section.
 const CASES: [(&str, &str); 10] = [
-    ("forms(SL(2), 4)", "f0, f1 - 1, f2"),
+    ("forms(SL(2), 4, coordinates: f)", "f0, f1 - 1, f2"),
     ("copies(conjugation(SL(2)), 3)", "x12_1, x21_1, x21_2 - 1"),
     ("conjugation(SL(3))", "x11, x12, x21 - 1, x22, x31, x32 - 1"),
     ("copies(SE(2), 8)", "x1, y1, y2"),
@@ -120,6 +120,7 @@ fn rival(action: &str, section: &str, over_field: bool, strategy: &str) -> Strin
     };
     format!(
         "{definition}
+        if (!defined(A_numerators)) {{ ideal A_numerators = A; ideal A_denominators = 1; }}
         ring R = 0, (inverse_, {parameters}, {images}, {coordinates}), dp;
         ideal z_ = {coordinates}; ideal group_ = imap(A_ring, A_group); ideal cut_ = {section};
         ideal p_ = imap(A_ring, A_numerators); ideal q_ = imap(A_ring, A_denominators);
@@ -195,7 +196,7 @@ fn main() {
         "Rigid motions of 10 points {few:.3} s, of 100 points {many:.3} s: {:.1}x",
         many / few
     );
-    let long = "len(basis(section_ideal(section(forms(SL(2), 5), f2 = 1, f3 = 0, f5 = 0))))";
+    let long = "len(basis(section_ideal(section(forms(SL(2), 5, coordinates: f), f2 = 1, f3 = 0, f5 = 0))))";
     let [one, two] = ["1", "2"].map(|threads| ours(long, &["--threads", threads]));
     println!(
         "A long run on one thread {one:.3} s, on two {two:.3} s: {:.2}x",

@@ -7,7 +7,7 @@ use crate::control;
 /// `n` must be below 2⁶³.
 pub(crate) fn is_prime(n: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
-    if n < 2 || BASES.iter().any(|&base| n % base == 0) {
+    if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
     let ring = Finite::prime(n);
@@ -22,7 +22,11 @@ pub(crate) fn is_prime(n: u64) -> bool {
 
 /// A random prime of exactly `bits` bits that is 1 modulo `step`.
 pub(crate) fn random_prime(bits: u32, step: u64) -> u64 {
-    let step = if step % 2 == 0 { step } else { 2 * step };
+    let step = if step.is_multiple_of(2) {
+        step
+    } else {
+        2 * step
+    };
     let (low, high) = ((1u64 << (bits - 1)).div_ceil(step), (1u64 << bits) / step);
     loop {
         let candidate = (low + control::random_below(high - low)) * step + 1;

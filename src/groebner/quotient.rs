@@ -18,6 +18,7 @@ pub(crate) const MAX_POINTS: usize = 6000;
 
 /// Coordinates that are not zero, each with the number of its standard monomial.
 type Coordinates<E> = Rc<[(usize, E)]>;
+type Memo<K, E> = RefCell<FxHashMap<K, Coordinates<E>>>;
 
 /// F\[x\]/I. An element is its coordinates on the standard monomials, of which the first is 1.
 pub(crate) struct Quotient<'a, F: Field> {
@@ -25,9 +26,9 @@ pub(crate) struct Quotient<'a, F: Field> {
     order: &'a Order,
     basis: &'a [Sparse<F::Element>],
     standard: Vec<Monomial>,
-    normal_forms: RefCell<FxHashMap<Monomial, Coordinates<F::Element>>>,
+    normal_forms: Memo<Monomial, F::Element>,
     /// The multiplication table, as far as it was needed.
-    products: RefCell<FxHashMap<(usize, usize), Coordinates<F::Element>>>,
+    products: Memo<(usize, usize), F::Element>,
 }
 
 impl<'a, F: Field> Quotient<'a, F> {

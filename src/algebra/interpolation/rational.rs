@@ -30,6 +30,9 @@ pub(crate) struct Reconstruction {
     atoms: Vec<Polynomial>,
 }
 
+/// A stage, and what its atoms are on the line.
+type Plan = (Stage, Vec<Vec<u64>>);
+
 /// One output: a constant, times powers of known atoms, times a residual.
 struct Function {
     variables: Vec<usize>,
@@ -217,8 +220,8 @@ impl Reconstruction {
         cache.entry(powers).or_insert_with_key(multiply).clone()
     }
 
-    /// The cheapest work that is left, and what its atoms are on the line.
-    fn next_stage(&mut self, outputs: &[usize]) -> Result<Option<(Stage, Vec<Vec<u64>>)>, Unlucky> {
+    /// The cheapest work that is left.
+    fn next_stage(&mut self, outputs: &[usize]) -> Result<Option<Plan>, Unlucky> {
         let pending: Vec<usize> = outputs
             .iter()
             .copied()

@@ -217,7 +217,10 @@ impl Stage {
                     continue;
                 }
                 // Guessing costs the square of the length of the numbers, so it gets rarer as they grow.
-                if images.primes % (1 + images.primes.next_power_of_two() / 8) != 0 {
+                if !images
+                    .primes
+                    .is_multiple_of(1 + images.primes.next_power_of_two() / 8)
+                {
                     continue;
                 }
                 let Some((coefficients, _)) = images.lifting.guess() else {

@@ -124,6 +124,21 @@ impl<'a> Selector<'a> {
         self.probe.independent(chosen.iter().map(|c| &c.germ)).len()
     }
 
+    /// Whether Bézout's bound leaves the fibre of independent invariants no room for more than one
+    /// orbit, as it does for a reflection group.
+    fn is_bezout<'c>(&self, independent: impl Iterator<Item = &'c Candidate>) -> bool {
+        let degree = |c: &Candidate| {
+            BigInt::from(
+                c.restricted
+                    .numerator()
+                    .total_degree()
+                    .max(c.restricted.denominator().total_degree()),
+            )
+        };
+        self.on.free.len() == self.probe.action.transcendence_degree()
+            && independent.map(degree).product::<BigInt>() == self.degree
+    }
+
     /// Those of `candidates`, earlier ones preferred, that generate the field with the first `given`.
     /// `None` if all together do not, or if `effort` does not suffice to tell.
     pub fn generating<'c>(
@@ -135,6 +150,12 @@ impl<'a> Selector<'a> {
         let mut places = self.probe.independent(candidates.iter().map(|c| &c.germ));
         if places.len() < self.probe.action.transcendence_degree() {
             return None;
+        }
+        if places.len() >= given
+            && places[..given].iter().copied().eq(0..given)
+            && self.is_bezout(places.iter().map(|&i| candidates[i]))
+        {
+            return Some(places.into_iter().map(|i| candidates[i]).collect());
         }
         let (field, mut next) = (&self.probe.field, 0);
         let (fibre, values) =

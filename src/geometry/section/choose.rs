@@ -187,15 +187,6 @@ impl<'a> Patterns<'a> {
         pattern
             .iter()
             .for_each(|&(i, value)| point[i] = self.field.small(value));
-        // The action must be defined there.
-        if self.fields.iter().flatten().any(|c| {
-            !c.is_polynomial()
-                && c.denominator()
-                    .evaluate(&self.field, self.action.law().at(&point))
-                    == 0
-        }) {
-            return false;
-        }
         let velocities = |&(i, _): &(usize, i64)| {
             self.fields
                 .iter()

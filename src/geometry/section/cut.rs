@@ -266,6 +266,22 @@ impl Cut {
         order: &Order,
         effort: i64,
     ) -> Option<Vec<Sparse<F::Element>>> {
+        if self.action.is_locally_free() {
+            let relations = |algebra: &Quotient<F>, _| {
+                algebra.relations(
+                    &places
+                        .iter()
+                        .map(|&i| algebra.variable(i))
+                        .collect::<Vec<_>>(),
+                    order,
+                )
+            };
+            match self.meet(field, point, effort, relations)? {
+                Ok(basis) => return Some(basis),
+                Err(Meeting::Many) => {}
+                Err(_) => return None,
+            }
+        }
         let (count, jets) = (places.len(), self.action.prolongation());
         let poles = if jets.is_some() {
             Vec::new()
@@ -274,7 +290,7 @@ impl Cut {
         };
         let inverses = jets.map_or(poles.len(), stages::inverses);
         let (graded, whole) = (Order::grevlex(count + inverses), order.behind(inverses));
-        let mut system = self.reaching(
+        let system = self.reaching(
             &SparseRing {
                 field,
                 order: &graded,
@@ -283,13 +299,6 @@ impl Cut {
             &poles,
             effort,
         )?;
-        if self.action.is_locally_free() {
-            system = field.basis(&graded, system, effort)?;
-            if let Some(algebra) = Quotient::new(field, &graded, &system) {
-                let parameters: Vec<_> = places.iter().map(|&i| algebra.variable(i)).collect();
-                return Some(algebra.relations(&parameters, order));
-            }
-        }
         let place = |v: usize| match places.iter().position(|&place| place == v) {
             Some(i) => inverses + i,
             None => v - count,
