@@ -68,7 +68,7 @@ pub(crate) enum Role {
 pub(crate) enum Figure {
     /// The sides of each equation.
     Implicit(Vec<[Fraction; 2]>),
-    Parametric([Fraction; 2], Symbol),
+    Parametric(Box<[Fraction; 2]>, Symbol),
 }
 
 /// What is to be drawn. All of it is over Q, and in the variables of the axes.

@@ -14,6 +14,9 @@ use crate::geometry::picture::{
 pub(super) use braille::text;
 pub(crate) use svg::{Background, svg};
 
+/// An invariant with more terms is too long for a legend.
+const LONGEST_AXIS: usize = 10;
+
 /// A colour in SVG, which shows on white and on black, and the nearest of a terminal's eight.
 type Colour = (&'static str, colored::Color);
 
@@ -124,6 +127,9 @@ fn label(role: &Role) -> Node {
         }
         Role::FrameVector(1) => Node::text("first vector of the frame"),
         Role::FrameVector(_) => Node::text("second"),
+        Role::Signature(axes) if axes.iter().any(|(_, f)| f.size() > LONGEST_AXIS) => {
+            Node::text("signature")
+        }
         Role::Signature(axes) => {
             let meaning =
                 |(name, f): &(_, Fraction)| Node::from(*name).infix(Infix::Equals, tidy(f));
