@@ -116,23 +116,26 @@ impl Lecture<'_> {
 }
 
 pub(super) fn invariants(lecture: &mut Lecture, result: &Value) -> Result<()> {
-    let generators = lecture.call.argument(0).generators()?;
-    let names = lecture.call.generator_names(&generators);
+    // Asked for only where needed: an action that is written in the call would be searched again.
+    let named = |lecture: &Lecture| -> Result<_> {
+        let generators = lecture.call.argument(0).generators()?;
+        Ok((lecture.call.generator_names(&generators), generators))
+    };
     if lecture.own_basis()? {
+        let (names, generators) = named(lecture)?;
         lecture.read_off(&generators, &names);
         return Ok(());
     }
-    if names.is_empty() {
+    if result.items()?.is_empty() {
         lecture.count_invariants()?;
-        lecture
-            .board
-            .step("One orbit is dense, so every invariant is constant.", &[]);
+        (lecture.board).step("One orbit is dense, so every invariant is constant.", &[]);
         return Ok(());
     }
     let section = lecture.action.illustrative_section()?;
     if !section.has_small_basis()? {
-        return searched(lecture, &section, &generators, result);
+        return searched(lecture, &section, result);
     }
+    let (names, generators) = named(lecture)?;
     let papers = Generators::of_section(&section)?;
     if papers.formulas() == generators.formulas() {
         lecture.derive_basis(&section)?;
@@ -160,12 +163,7 @@ pub(super) fn invariants(lecture: &mut Lecture, result: &Value) -> Result<()> {
 }
 
 /// Why generators that were found without a basis do generate.
-fn searched(
-    lecture: &mut Lecture,
-    section: &Section,
-    generators: &Generators,
-    result: &Value,
-) -> Result<()> {
+fn searched(lecture: &mut Lecture, section: &Section, result: &Value) -> Result<()> {
     lecture.count_invariants()?;
     let (board, points) = (&mut lecture.board, counted(section.degree(), "point"));
     if section.equations().is_empty() {
@@ -187,11 +185,8 @@ fn searched(
         "but they are too long to write out, and are not computed.",
         &[],
     );
-    let degrees: Vec<usize> = generators
-        .formulas()
-        .iter()
-        .map(|f| f.degree() as usize)
-        .collect();
+    let degree = |item: &Value| Ok(item.formula()?.degree() as usize);
+    let degrees: Vec<usize> = result.items()?.iter().map(degree).collect::<Result<_>>()?;
     board.step(
         "A search by rising degree finds invariants of degree {}.",
         &[Part::sequence(&degrees)],
