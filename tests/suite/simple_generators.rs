@@ -102,7 +102,7 @@ fn the_six_cross_ratios_leave_the_j_invariant() {
 fn weights_give_monomials_of_low_degree() {
     assert_eq!(
         plain("invariants(action(group(a, b | a*b = 1), x -> a^2*x, y -> a^3*y, z -> b^2*z))"),
-        "[x*z, y^2/x^3]"
+        "[x*z, y^2*z^3]"
     );
 }
 

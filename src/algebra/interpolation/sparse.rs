@@ -86,8 +86,7 @@ pub(super) fn interpolate(
         spend((size * problem.starts.len()) as f64 * (black_box.cost() + 2000 * open) as f64);
         let found: usize = unknowns.iter().map(|unknown| unknown.terms.len()).sum();
         control::report(format_args!(
-            "interpolating {} polynomials: {found} terms so far, {size} more probes",
-            outlines.len()
+            "interpolating: {found} terms so far, {size} more probes"
         ));
         let transform = Transform::new(smooth, size);
         problem.rounds.push((

@@ -73,14 +73,14 @@ fn square_roots(ideal: &Ideal) -> Result<Vec<Polynomial>> {
     Ok(found)
 }
 
-/// Whether there is no component that a general slice misses. Such a one would lie where all the
-/// minors of the Jacobian vanish. Finite varieties and complete intersections have none.
+/// Whether there is no component that a general slice misses. On such a one the rank of the
+/// Jacobian is not the codimension. Finite varieties and complete intersections have none.
 fn is_unmixed(variety: &Variety, ideal: impl Fn() -> Ideal) -> Result<bool> {
     let codimension = variety.parameters.len() - variety.dimension;
     if variety.dimension == 0 || variety.equations.len() == codimension || codimension > MAX_MINOR {
         return Ok(true);
     }
-    // A minor of the Jacobian between two general matrices. Its entries are drawn as polynomials
+    // The Jacobian between two general matrices. Its entries are drawn as polynomials
     // in one symbol, since a small field has no general constants.
     let (general, mut source) = (
         Polynomial::variable(Symbol::hidden("general", 1)[0]),
@@ -90,7 +90,7 @@ fn is_unmixed(variety: &Variety, ideal: impl Fn() -> Ideal) -> Result<bool> {
         0 => Polynomial::constant(source.u32(1..)),
         _ => general.pow(source.u64(..32)),
     };
-    let rows: Vec<Polynomial> = (0..codimension)
+    let rows: Vec<Polynomial> = (0..=codimension)
         .map(|_| {
             Polynomial::sum(
                 &variety
@@ -101,7 +101,7 @@ fn is_unmixed(variety: &Variety, ideal: impl Fn() -> Ideal) -> Result<bool> {
             )
         })
         .collect();
-    let directions: Vec<Vec<Polynomial>> = (0..codimension)
+    let directions: Vec<Vec<Polynomial>> = (0..=codimension)
         .map(|_| variety.parameters.iter().map(|_| weight()).collect())
         .collect();
     let entry = |p: &Polynomial, direction: &Vec<Polynomial>| {
@@ -123,13 +123,19 @@ fn is_unmixed(variety: &Variety, ideal: impl Fn() -> Ideal) -> Result<bool> {
                 .collect()
         })
         .collect();
+    let ring = Polynomials {
+        characteristic: variety.characteristic,
+    };
+    let minor = |size: usize| {
+        Fraction::from(determinant(
+            &ring,
+            &matrix[..size]
+                .iter()
+                .map(|row| row[..size].to_vec())
+                .collect::<Vec<_>>(),
+        ))
+    };
     let ideal = ideal();
-    ideal
-        .saturate(&Fraction::from(determinant(
-            &Polynomials {
-                characteristic: variety.characteristic,
-            },
-            &matrix,
-        )))?
-        .equals(&ideal)
+    Ok(ideal.contains(&minor(codimension + 1))?
+        && ideal.saturate(&minor(codimension))?.equals(&ideal)?)
 }
