@@ -196,7 +196,7 @@ fn main() {
         "Rigid motions of 10 points {few:.3} s, of 100 points {many:.3} s: {:.1}x",
         many / few
     );
-    let long = "len(basis(section_ideal(section(forms(SL(2), 5, coordinates: f), f2 = 1, f3 = 0, f5 = 0))))";
+    let long = "len(basis(section_ideal(section(direct_sum(forms(SL(2), 6), SL(2)), x = 1, y = 0, a5 = 0))))";
     let [one, two] = ["1", "2"].map(|threads| ours(long, &["--threads", threads]));
     println!(
         "A long run on one thread {one:.3} s, on two {two:.3} s: {:.2}x",
