@@ -91,7 +91,7 @@ fn singular(script: &str, expected: &str, limit: Duration) -> Option<f64> {
     let (seconds, output) = timed(
         "Singular",
         &["-q", "--no-rc"],
-        &format!("{script}\nquit;\n"),
+        &format!("LIB \"elim.lib\";\n{script}\nquit;\n"),
         limit,
     )?;
     let is_right = output.lines().last() == Some(expected) && !output.contains("error occurred");
