@@ -126,10 +126,13 @@ impl Fraction {
 
     /// The variables that occur, in increasing order.
     pub fn variables(&self) -> Vec<Symbol> {
-        let mut variables = [self.numerator.variables(), self.denominator.variables()].concat();
-        variables.sort();
-        variables.dedup();
-        variables
+        Self::variables_of([self])
+    }
+
+    /// The variables that occur in any of `fractions`, in increasing order.
+    pub fn variables_of<'a>(fractions: impl IntoIterator<Item = &'a Self>) -> Vec<Symbol> {
+        let sides = |f: &'a Self| [&f.numerator, &f.denominator];
+        Polynomial::variables_of(fractions.into_iter().flat_map(sides))
     }
 
     pub fn mentions(&self, symbol: Symbol) -> bool {

@@ -1,7 +1,5 @@
 //! Systems of differential equations, and what they become in the invariants of a symmetry.
 
-use std::collections::BTreeSet;
-
 use super::Action;
 use crate::algebra::{Duals, Fraction, Places, Polynomial, Ring, Symbol};
 use crate::error::{Error, Result};
@@ -59,15 +57,9 @@ impl System {
 
     /// The symbols that are neither unknowns nor the time, in increasing order.
     pub fn constants(&self) -> Vec<Symbol> {
-        let symbols: BTreeSet<Symbol> = self
-            .rates
-            .iter()
-            .flat_map(|(_, rate)| rate.variables())
-            .collect();
+        let mut symbols = Fraction::variables_of(self.rates.iter().map(|(_, rate)| rate));
+        symbols.retain(|&v| v != self.time && self.place(v).is_none());
         symbols
-            .into_iter()
-            .filter(|&v| v != self.time && self.place(v).is_none())
-            .collect()
     }
 
     fn place(&self, unknown: Symbol) -> Option<usize> {

@@ -59,7 +59,7 @@ pub(crate) fn relations(
         .map(|(&pole, &w)| &(pole * &w.into()) - &Polynomial::one());
     let (system, hidden) = (
         graph.chain(inverting).collect::<Vec<_>>(),
-        [variables(&functions), inverses].concat(),
+        [Fraction::variables_of(&functions), inverses].concat(),
     );
     if !is_hypersurface {
         return Ok(Ideal::by_elimination(
@@ -111,8 +111,13 @@ fn graded(
         &(f.denominator() * &Polynomial::variable(name).pow(degree(name).into())) - f.numerator()
     };
     let system: Vec<Polynomial> = functions.iter().zip(names).map(equation).collect();
-    let basis = Ideal::by_elimination(&system, &variables(functions), names, characteristic)
-        .generators()?;
+    let basis = Ideal::by_elimination(
+        &system,
+        &Fraction::variables_of(functions),
+        names,
+        characteristic,
+    )
+    .generators()?;
     let sparse = |f: &Fraction| {
         Template::new(f.numerator(), names).at(&SparseRing { field, order }, 0, |_| 0)
     };
@@ -137,11 +142,6 @@ fn graded(
     Ideal::new(&relations, names, characteristic)
 }
 
-fn variables(functions: &[Fraction]) -> Vec<Symbol> {
-    let variables: BTreeSet<Symbol> = functions.iter().flat_map(Fraction::variables).collect();
-    variables.into_iter().collect()
-}
-
 /// The places of the functions whose differentials are independent of those before them, where
 /// some variables are fixed. `None` at a pole.
 fn independent(
@@ -149,7 +149,7 @@ fn independent(
     functions: &[Fraction],
     fixed: &FxHashMap<Symbol, BigInt>,
 ) -> Option<Vec<usize>> {
-    let variables = variables(functions);
+    let variables = Fraction::variables_of(functions);
     let value = |v| {
         fixed
             .get(v)
@@ -190,7 +190,7 @@ fn on_a_slice(
     rank: usize,
     values: &[u8],
 ) -> Vec<Fraction> {
-    let (variables, mut fixed) = (variables(&functions), FxHashMap::default());
+    let (variables, mut fixed) = (Fraction::variables_of(&functions), FxHashMap::default());
     for &value in values {
         for &v in &variables {
             if fixed.len() + rank < variables.len() && !fixed.contains_key(&v) {

@@ -2,8 +2,6 @@
 //!
 //! Points have been checked. Symbols in them stand for general values.
 
-use std::collections::BTreeSet;
-
 use super::action::transporter;
 use super::{Action, Section};
 use crate::algebra::{Fraction, Places, Polynomial, Symbol};
@@ -97,12 +95,8 @@ impl Action {
     /// Over the algebraic closure, for points at which the action is defined.
     pub fn same_orbit(&self, from: &[Fraction], to: &[Fraction]) -> Result<bool> {
         let (group, sample) = (self.group(), self.group().sample());
-        let symbols: BTreeSet<Symbol> = from
-            .iter()
-            .chain(to)
-            .flat_map(Fraction::variables)
-            .collect();
-        let places = Places::new(&Vec::from_iter(symbols.iter().copied()));
+        let symbols = Fraction::variables_of(from.iter().chain(to));
+        let places = Places::new(&symbols);
         Error::retrying(|| {
             let values = sample.field.random_point(symbols.len());
             let residues = |point: &[Fraction]| {

@@ -27,13 +27,7 @@ impl Presentation {
         characteristic: u64,
     ) -> Self {
         let unknowns = [eliminated, variables].concat();
-        let mut parameters: Vec<Symbol> = generators
-            .iter()
-            .flat_map(Polynomial::variables)
-            .copied()
-            .collect();
-        parameters.sort();
-        parameters.dedup();
+        let mut parameters = Polynomial::variables_of(generators);
         parameters.retain(|symbol| !unknowns.contains(symbol));
         Self {
             generators: generators

@@ -165,6 +165,15 @@ impl Polynomial {
         &self.variables
     }
 
+    /// The variables that occur in any of `polynomials`, in increasing order.
+    pub fn variables_of<'a>(polynomials: impl IntoIterator<Item = &'a Self>) -> Vec<Symbol> {
+        let all = polynomials.into_iter().flat_map(Self::variables);
+        let mut variables: Vec<Symbol> = all.copied().collect();
+        variables.sort();
+        variables.dedup();
+        variables
+    }
+
     pub fn mentions(&self, symbol: Symbol) -> bool {
         self.variables.contains(&symbol)
     }

@@ -88,9 +88,7 @@ impl Algebraic {
     pub fn variables(&self) -> Vec<Symbol> {
         let roots = self.roots();
         let parts = roots.iter().flat_map(Root::coefficients).chain([self]);
-        let fractions = parts.flat_map(|part| part.terms.values());
-        let variables: BTreeSet<Symbol> = fractions.flat_map(Fraction::variables).collect();
-        variables.into_iter().collect()
+        Fraction::variables_of(parts.flat_map(|part| part.terms.values()))
     }
 
     pub fn characteristic(&self) -> u64 {

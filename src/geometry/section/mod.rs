@@ -124,20 +124,8 @@ fn refusal(reason: &str) -> Error {
     Error::new(format!("this is not a cross-section: {reason}"))
 }
 
-/// The variables that occur in some polynomials, in increasing order.
-fn variables_of(polynomials: &[Polynomial]) -> Vec<Symbol> {
-    let mut variables: Vec<Symbol> = polynomials
-        .iter()
-        .flat_map(Polynomial::variables)
-        .copied()
-        .collect();
-    variables.sort();
-    variables.dedup();
-    variables
-}
-
 fn require_codimension(action: &Action, equations: &[Polynomial]) -> Result<()> {
-    let variables = variables_of(equations);
+    let variables = Polynomial::variables_of(equations);
     let Some(dimension) =
         Ideal::by_elimination(equations, &[], &variables, action.characteristic()).dimension()?
     else {

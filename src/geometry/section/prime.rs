@@ -1,6 +1,6 @@
 //! Checks that the ideal of a section is prime, and names its components where it can.
 
-use super::{refusal, variables_of};
+use super::refusal;
 use crate::algebra::factor::factor;
 use crate::algebra::{Polynomial, Symbol};
 use crate::control;
@@ -11,7 +11,7 @@ pub(super) fn require_prime(equations: &[Polynomial], characteristic: u64) -> Re
     if equations.iter().all(|p| p.total_degree() <= 1) {
         return Ok(());
     }
-    let variables = variables_of(equations);
+    let variables = Polynomial::variables_of(equations);
     let ideal = Ideal::by_elimination(equations, &[], &variables, characteristic);
     for (i, p) in equations.iter().enumerate() {
         require_prime_factor(&ideal, p).map_err(|error| error.blaming(i))?;
