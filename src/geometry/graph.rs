@@ -1,15 +1,14 @@
-//! The equations that the paper starts from, written out: Z = g(λ, z) for some λ in the group.
+//! The equations that the paper starts from: Z = g(λ, z) for some λ in the group.
 
-use super::Action;
+use super::{Action, as_functions};
 use crate::algebra::{Fraction, Polynomial, Symbol};
+use crate::groebner::{Ideal, Inverses};
 
-/// The generators of G + (Z − g(λ, z)), with the denominators kept from vanishing.
+/// The unknowns of those equations, under names that can be shown.
 pub(crate) struct Graph {
     action: Action,
     capitals: Vec<Symbol>,
     inverses: Vec<Symbol>,
-    /// q·Z − p for each image p/q.
-    pub moves: Vec<Polynomial>,
     /// Each factor of a denominator times its inverse, less 1.
     pub poles: Vec<Polynomial>,
 }
@@ -22,19 +21,57 @@ impl Action {
 
     /// `inverses` are new variables, one for each pole.
     pub fn graph(&self, capitals: &[Symbol], inverses: &[Symbol]) -> Graph {
-        let moves = self.formulas().iter().zip(capitals);
-        let poles = self.law().poles.iter().zip(inverses);
+        let poles = self.law().poles.iter().map(|pole| &pole.polynomial);
         Graph {
             action: self.clone(),
             capitals: capitals.to_vec(),
             inverses: inverses.to_vec(),
-            moves: moves
-                .map(|(g, &capital)| &(g.denominator() * &capital.into()) - g.numerator())
-                .collect(),
-            poles: poles
-                .map(|(pole, &w)| &(&pole.polynomial * &w.into()) - &Polynomial::one())
-                .collect(),
+            poles: Inverses::named(poles, inverses).equations,
         }
+    }
+
+    /// O, in the capitals and the coordinates: the pairs of points that lie in one orbit.
+    pub fn graph_ideal(&self, capitals: &[Symbol]) -> Ideal {
+        let parameters = self.group().parameters();
+        let [from, to] = [self.coordinates(), capitals].map(as_functions);
+        let (system, inverses) = self.motion(parameters, &from, &to);
+        Ideal::by_elimination(
+            &system,
+            &[parameters, &inverses].concat(),
+            &[capitals, self.coordinates()].concat(),
+            self.characteristic(),
+        )
+    }
+
+    /// G + (q(λ, from)·to − p(λ, from)) for each image p/q, with `parameters` for λ, and the new
+    /// variables that keep the poles from vanishing.
+    pub(super) fn motion(
+        &self,
+        parameters: &[Symbol],
+        from: &[Fraction],
+        to: &[Fraction],
+    ) -> (Vec<Polynomial>, Vec<Symbol>) {
+        let group = self.group();
+        let symbols = group.parameters().iter().chain(self.coordinates()).copied();
+        let mut values: Vec<(Symbol, Fraction)> = symbols
+            .zip([&as_functions(parameters), from].concat())
+            .collect();
+        values.retain(|(symbol, value)| *value != (*symbol).into());
+        let at = |p: &Polynomial| {
+            Fraction::from(p.clone())
+                .substitute(&values)
+                .unwrap_or_else(Fraction::zero)
+        };
+        let cleared = |f: Fraction| f.numerator().clone();
+        let poles = self.law().poles.iter().map(|pole| at(&pole.polynomial));
+        let inverses = Inverses::of(&poles.map(cleared).collect::<Vec<_>>());
+        let moves = (self.formulas().iter().zip(to))
+            .map(|(g, to)| &(&at(g.denominator()) * to) - &at(g.numerator()));
+        let system = group.equations().iter().map(at).chain(moves).map(cleared);
+        (
+            system.chain(inverses.equations).collect(),
+            inverses.variables,
+        )
     }
 }
 
@@ -48,17 +85,5 @@ impl Graph {
     pub fn capitalized(&self, p: &Polynomial) -> Polynomial {
         let law = self.action.law();
         p.renamed(|z| law.coordinate(z).map_or(z, |i| self.capitals[i]))
-    }
-
-    /// All the equations, with numbers for the coordinates.
-    pub(super) fn at(&self, coordinates: &[Symbol], point: &[Fraction]) -> Vec<Polynomial> {
-        let values: Vec<(Symbol, Fraction)> = (coordinates.iter().copied())
-            .zip(point.iter().cloned())
-            .collect();
-        let all = [self.action.group().equations(), &self.moves, &self.poles].concat();
-        (all.into_iter())
-            .filter_map(|p| Fraction::from(p).substitute(&values))
-            .map(|f| f.numerator().clone())
-            .collect()
     }
 }

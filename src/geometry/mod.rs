@@ -36,6 +36,7 @@ pub(crate) use section::Section;
 
 use std::sync::OnceLock;
 
+use crate::algebra::{Fraction, Symbol};
 use crate::error::Result;
 
 /// Computes a value when it is first asked for. A failure or an interrupt leaves nothing behind.
@@ -45,4 +46,8 @@ fn kept<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T
     }
     let value = compute()?;
     Ok(cell.get_or_init(|| value))
+}
+
+fn as_functions(symbols: &[Symbol]) -> Vec<Fraction> {
+    symbols.iter().map(|&symbol| symbol.into()).collect()
 }

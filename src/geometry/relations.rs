@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Field, Finite, Fraction, Places, Polynomial, Ring, Symbol};
 use crate::error::{Error, Result};
-use crate::groebner::{Ideal, Order, SparseRing, Template, minimal_generators, over_field};
+use crate::groebner::{
+    Ideal, Inverses, Order, SparseRing, Template, minimal_generators, over_field,
+};
 
 /// The ideal, in `names`, of the polynomials that vanish on `functions`. No function involves a name.
 pub(crate) fn relations(
@@ -48,19 +50,13 @@ pub(crate) fn relations(
         .filter(|f| !f.is_polynomial())
         .map(Fraction::denominator)
         .collect();
-    let inverses = Symbol::hidden("inverse", poles.len());
+    let inverses = Inverses::of(poles);
     let graph = functions
         .iter()
         .zip(names)
         .map(|(f, &name)| &(f.denominator() * &name.into()) - f.numerator());
-    let inverting = poles
-        .iter()
-        .zip(&inverses)
-        .map(|(&pole, &w)| &(pole * &w.into()) - &Polynomial::one());
-    let (system, hidden) = (
-        graph.chain(inverting).collect::<Vec<_>>(),
-        [Fraction::variables_of(&functions), inverses].concat(),
-    );
+    let system: Vec<Polynomial> = graph.chain(inverses.equations).collect();
+    let hidden = [Fraction::variables_of(&functions), inverses.variables].concat();
     if !is_hypersurface {
         return Ok(Ideal::by_elimination(
             &system,

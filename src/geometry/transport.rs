@@ -3,7 +3,7 @@
 //! Points have been checked. Symbols in them stand for general values.
 
 use super::action::transporter;
-use super::{Action, Section};
+use super::{Action, Section, as_functions};
 use crate::algebra::{Fraction, Places, Polynomial, Symbol};
 use crate::error::{Error, Result};
 use crate::groebner::{Ideal, is_unit};
@@ -22,27 +22,7 @@ fn require_free(point: &[Fraction], variables: &[Symbol], role: &str) -> Result<
     }
 }
 
-fn formulas(symbols: &[Symbol]) -> Vec<Fraction> {
-    symbols.iter().map(|&v| v.into()).collect()
-}
-
 impl Action {
-    /// O, in the capitals and the coordinates: the pairs of points that lie in one orbit.
-    pub fn graph_ideal(&self, capitals: &[Symbol]) -> Ideal {
-        let parameters = self.group().parameters();
-        let (system, inverses) = self.motion(
-            parameters,
-            &formulas(self.coordinates()),
-            &formulas(capitals),
-        );
-        Ideal::by_elimination(
-            &system,
-            &[parameters, &inverses].concat(),
-            &[capitals, self.coordinates()].concat(),
-            self.characteristic(),
-        )
-    }
-
     /// The ideal of the closure of one orbit.
     pub fn orbit_closure(&self, point: &[Fraction], capitals: &[Symbol]) -> Result<Ideal> {
         let ideal = self.images(point, capitals, &[])?;
@@ -55,7 +35,7 @@ impl Action {
     }
 
     /// The ideal of the images of a point that satisfy some equations in the coordinates.
-    fn images(
+    pub(super) fn images(
         &self,
         point: &[Fraction],
         capitals: &[Symbol],
@@ -64,7 +44,7 @@ impl Action {
         require_free(point, capitals, "a variable of the orbit's ideal")?;
         // The point's own symbols may be named like the parameters.
         let parameters = Symbol::hidden("parameter", self.group().parameters().len());
-        let (mut system, inverses) = self.motion(&parameters, point, &formulas(capitals));
+        let (mut system, inverses) = self.motion(&parameters, point, &as_functions(capitals));
         system.extend(equations.iter().map(|p| p.renamed(self.law().at(capitals))));
         Ok(Ideal::by_elimination(
             &system,
@@ -89,7 +69,10 @@ impl Action {
 
     /// Checks that the formulas have a value at a point for the elements near the identity.
     pub fn require_defined_at(&self, point: &[Fraction]) -> Result<()> {
-        self.act(self.identity(), point).map(drop).map_err(|_| Error::new("the action is not defined at this point: a denominator is zero there for the identity"))
+        let cause =
+            "the action is not defined at this point: a denominator is zero there for the identity";
+        let image = self.act(self.identity(), point);
+        image.map(drop).map_err(|_| Error::new(cause))
     }
 
     /// Over the algebraic closure, for points at which the action is defined.
@@ -124,43 +107,6 @@ impl Action {
                 None => Some(false),
             }
         })
-    }
-
-    /// G + (q(λ, from)·to − p(λ, from)) with `parameters` for λ, and new variables that invert the poles.
-    fn motion(
-        &self,
-        parameters: &[Symbol],
-        from: &[Fraction],
-        to: &[Fraction],
-    ) -> (Vec<Polynomial>, Vec<Symbol>) {
-        let (group, poles) = (self.group(), &self.law().poles);
-        let symbols = group.parameters().iter().chain(self.coordinates()).copied();
-        let mut values: Vec<(Symbol, Fraction)> = symbols
-            .zip([&formulas(parameters), from].concat())
-            .collect();
-        values.retain(|(symbol, value)| *value != (*symbol).into());
-        let at = |p: &Polynomial| {
-            Fraction::from(p.clone())
-                .substitute(&values)
-                .unwrap_or_else(Fraction::zero)
-        };
-        let inverses = Symbol::hidden("inverse", poles.len());
-        let moves = self
-            .formulas()
-            .iter()
-            .zip(to)
-            .map(|(g, to)| &(&at(g.denominator()) * to) - &at(g.numerator()));
-        let inverting = poles
-            .iter()
-            .zip(&inverses)
-            .map(|(pole, &w)| &(&at(&pole.polynomial) * &w.into()) - &Fraction::one());
-        let system = group
-            .equations()
-            .iter()
-            .map(at)
-            .chain(moves)
-            .chain(inverting);
-        (system.map(|f| f.numerator().clone()).collect(), inverses)
     }
 }
 

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::{
-    Basis, Comparison, Order, Presentation, Source, Sparse, SparseRing, Template, normal_form,
+    Basis, Comparison, Inverses, Order, Presentation, Source, Sparse, SparseRing, Template,
+    normal_form,
 };
 use crate::algebra::{Fraction, Fractions, Polynomial, Symbol};
 use crate::error::{Error, Result};
@@ -265,14 +266,13 @@ impl Ideal {
         ))
     }
 
-    /// I : f^∞, by Rabinowitsch's trick.
+    /// I : f^∞.
     pub fn saturate(&self, f: &Fraction) -> Result<Self> {
         let f = polynomial_in(f, &self.variables, self.characteristic)?;
-        let (mut generators, inverse) = (self.numerators()?, Symbol::hidden("inverse", 1));
-        generators.push(&(&Polynomial::variable(inverse[0]) * f.numerator()) - &Polynomial::one());
+        let inverse = Inverses::of([f.numerator()]);
         Ok(Self::by_elimination(
-            &generators,
-            &inverse,
+            &[self.numerators()?, inverse.equations].concat(),
+            &inverse.variables,
             &self.variables,
             self.characteristic,
         ))

@@ -5,6 +5,7 @@ mod f4;
 mod family;
 mod hilbert;
 mod ideal;
+mod inverses;
 #[cfg(test)]
 mod luck_tests;
 mod minimal;
@@ -22,6 +23,7 @@ pub(crate) use buchberger::normal_form;
 pub(crate) use family::{Family, Generic, generic_basis, sample_basis};
 pub(crate) use hilbert::Extent;
 pub(crate) use ideal::{Ideal, IdealPolynomial, TermOrder, over_field};
+pub(crate) use inverses::Inverses;
 pub(crate) use minimal::minimal_generators;
 pub(crate) use order::{Comparison, Monomial, Order};
 pub(crate) use presentation::Presentation;

@@ -6,7 +6,7 @@ use crate::algebra::factor::factor;
 use crate::algebra::{Fraction, Fractions, Places, Polynomial, Ring, Symbol};
 use crate::error::{Error, Result};
 use crate::geometry::Group;
-use crate::groebner::{Ideal, over_field};
+use crate::groebner::{Ideal, Inverses, over_field};
 
 /// The most partial assignments of zeros and ones that are tried before solving in earnest.
 const GUESSES: usize = 20_000;
@@ -125,22 +125,12 @@ fn guess(group: &Group, coordinates: &[Symbol], law: &Law) -> Option<Vec<Fractio
 
 fn solve(group: &Group, coordinates: &[Symbol], law: &Law) -> Result<Vec<Fraction>> {
     let mut equations = conditions(group, coordinates, law, usize::MAX);
-    let poles: Vec<&Polynomial> = law
-        .poles
-        .iter()
-        .filter(|pole| pole.moves)
-        .map(|pole| &pole.polynomial)
-        .collect();
-    let inverses = Symbol::hidden("inverse", poles.len());
-    equations.extend(
-        poles
-            .iter()
-            .zip(&inverses)
-            .map(|(&pole, &w)| &(pole * &w.into()) - &Polynomial::one()),
-    );
+    let poles = law.poles.iter().filter(|pole| pole.moves);
+    let inverses = Inverses::of(poles.map(|pole| &pole.polynomial));
+    equations.extend(inverses.equations);
     let kernel = Ideal::by_elimination(
         &equations,
-        &inverses,
+        &inverses.variables,
         group.parameters(),
         group.characteristic(),
     );

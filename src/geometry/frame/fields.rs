@@ -7,7 +7,7 @@ use crate::algebra::{Fraction, Fractions, Polynomial, Symbol};
 use crate::control::checkpoint;
 use crate::error::{Error, Result};
 use crate::geometry::Action;
-use crate::groebner::Ideal;
+use crate::groebner::{Ideal, Inverses};
 
 /// The most minors that are computed on the way to the locus of small orbits.
 const MAX_MINORS: usize = 200_000;
@@ -118,14 +118,11 @@ impl Action {
         }
         let denominators = fields.iter().flatten().map(Fraction::denominator);
         let poles: BTreeSet<&Polynomial> = denominators.filter(|q| !q.is_constant()).collect();
-        let inverses = Symbol::hidden("inverse", poles.len());
-        let inverting = |(q, &w): (&Polynomial, &Symbol)| &(q * &w.into()) - &Polynomial::one();
-        let system: Vec<_> = (minors.into_iter())
-            .chain(poles.into_iter().zip(&inverses).map(inverting))
-            .collect();
+        let inverses = Inverses::of(poles);
+        let system: Vec<_> = minors.into_iter().chain(inverses.equations).collect();
         Ok(Ideal::by_elimination(
             &system,
-            &inverses,
+            &inverses.variables,
             self.coordinates(),
             0,
         ))

@@ -9,9 +9,9 @@ mod transverse;
 use std::sync::Arc;
 
 use super::algebraic::Algebraics;
-use super::replacement::{Points, Tower, as_functions};
+use super::replacement::{Points, Tower};
 use super::section::Cut;
-use super::{Action, Algebraic, Section};
+use super::{Action, Algebraic, Section, as_functions};
 use crate::algebra::{Fraction, Places, Symbol};
 use crate::error::{Error, Result};
 use crate::groebner::{

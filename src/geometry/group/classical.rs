@@ -7,6 +7,7 @@ use super::named::{Blueprint, Natural, entry_names, numbered, space};
 use crate::algebra::matrix::{self, Rows, determinant, square};
 use crate::algebra::{Field, Finite, Fraction, Fractions, Polynomial, Polynomials, Ring, Symbol};
 use crate::error::{Error, Result};
+use crate::groebner::Inverses;
 
 /// The largest size of a matrix whose determinant, of n! terms, is among the equations.
 const MAX_DETERMINANT: usize = 8;
@@ -62,10 +63,9 @@ impl Matrices {
     }
 
     fn invertible(mut self) -> Self {
-        let w = Symbol::new("w");
-        self.equations
-            .push(&(&self.determinant() * &w.into()) - &Polynomial::one());
-        self.parameters.push(w);
+        let inverse = Inverses::named([&self.determinant()], &[Symbol::new("w")]);
+        self.equations.extend(inverse.equations);
+        self.parameters.extend(inverse.variables);
         self
     }
 

@@ -7,7 +7,7 @@ use crate::algebra::factor::{Factorization, factor, factor_quickly, squarefree};
 use crate::algebra::{Fraction, Fractions, Polynomial, Symbol};
 use crate::error::{Error, Result};
 use crate::geometry::Action;
-use crate::groebner::{Ideal, TermOrder};
+use crate::groebner::{Ideal, Inverses, TermOrder};
 
 /// A curve in the plane of an action. Symbols other than its variables are general constants.
 pub(crate) struct Curve {
@@ -280,22 +280,19 @@ impl Curve {
             .collect();
         poles.sort();
         poles.dedup();
-        let inverses = Symbol::hidden("inverse", poles.len());
+        let inverses = Inverses::of(&poles);
         let graph = functions
             .iter()
             .zip(names)
             .map(|(f, &name)| &(&f.sides[1] * &name.into()) - &f.sides[0]);
-        let inverting = poles
-            .iter()
-            .zip(&inverses)
-            .map(|(pole, &w)| &(pole * &w.into()) - &Polynomial::one());
+
         let system: Vec<Polynomial> = graph
-            .chain(inverting)
+            .chain(inverses.equations)
             .chain(self.equation.clone())
             .collect();
         Ok(Ideal::by_elimination(
             &system,
-            &[&inverses[..], &self.variables].concat(),
+            &[&inverses.variables[..], &self.variables].concat(),
             kept,
             0,
         ))

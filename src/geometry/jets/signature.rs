@@ -6,7 +6,7 @@ use crate::algebra::{Fraction, Fractions, Polynomial, Symbol};
 use crate::control;
 use crate::error::{Error, Result};
 use crate::geometry::Action;
-use crate::groebner::Ideal;
+use crate::groebner::{Ideal, Inverses};
 
 impl Action {
     pub fn plane(&self) -> Result<[Symbol; 2]> {
@@ -134,25 +134,20 @@ impl Action {
             Error::retrying(|| Fraction::from(g.clone()).substitute(&arrows))?.numerator(),
         )?;
         system.extend(group.equations().iter().map(|p| p.renamed(hidden)));
-        let units: Vec<&Polynomial> = self
-            .law()
-            .poles
-            .iter()
-            .map(|pole| &pole.polynomial)
-            .chain(jacobian)
-            .collect();
-        let inverses = Symbol::hidden("inverse", units.len());
-        for (unit, &w) in units.iter().zip(&inverses) {
+        // A polynomial is not zero along the curve if a random mixture of its coefficients is not.
+        let mixture = |unit: &Polynomial| {
             let weighted: Vec<Polynomial> = on_curve(&unit.renamed(hidden))?
                 .into_iter()
                 .map(|c| c.scaled(&control::random().into()))
                 .collect();
-            system.push(&(&Polynomial::sum(&weighted) * &w.into()) - &Polynomial::one());
-        }
-        Ok(
-            Ideal::by_elimination(&system, &[], &[parameters, inverses].concat(), 0)
-                .dimension()?
-                .is_some(),
-        )
+            Ok(Polynomial::sum(&weighted))
+        };
+        let poles = self.law().poles.iter().map(|pole| &pole.polynomial);
+        let units = poles.chain(jacobian).map(mixture);
+        let inverses = Inverses::of(&units.collect::<Result<Vec<_>>>()?);
+        system.extend(inverses.equations);
+        let unknowns = [parameters, inverses.variables].concat();
+        let elements = Ideal::by_elimination(&system, &[], &unknowns, 0);
+        Ok(elements.dimension()?.is_some())
     }
 }

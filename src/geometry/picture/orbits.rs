@@ -7,7 +7,6 @@ use super::{
 use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::error::{Error, Result};
 use crate::geometry::Action;
-use crate::groebner::Ideal;
 
 /// How far, as a part of the window, an orbit of the family starts from all the others.
 const SPACING: f64 = 0.15;
@@ -41,7 +40,7 @@ impl Scene {
             ));
         }
         if let Some(point) = &self.chosen {
-            let orbit = self.orbit(action, point, &[])?;
+            let orbit = orbit(action, point, &[])?;
             outlines.push((Role::Orbit(point.clone()), Outline::Locus(orbit)));
         }
         Ok(outlines)
@@ -53,7 +52,7 @@ impl Scene {
             return Ok(Vec::new());
         };
         if let Some(section) = self.section.as_ref().filter(|s| !s.equations().is_empty()) {
-            let common = self.orbit(section.action(), point, section.equations())?;
+            let common = orbit(section.action(), point, section.equations())?;
             if let Some(points) = common.finitely_many() {
                 outlines.push((Role::Meeting(points.to_vec()), Outline::Locus(common)));
             }
@@ -65,35 +64,6 @@ impl Scene {
         Ok(outlines)
     }
 
-    /// The closure of the part of an orbit where `equations` hold. They are imposed before the
-    /// group is eliminated, as a point that the orbit only approaches is not a meeting.
-    fn orbit(
-        &self,
-        action: &Action,
-        point: &ExactPoint,
-        equations: &[Polynomial],
-    ) -> Result<Locus> {
-        let [capitals, inverses] = [("capital", 2), ("inverse", action.pole_count())]
-            .map(|(family, count)| Symbol::hidden(family, count));
-        let graph = action.graph(&capitals, &inverses);
-        let mut system = graph.at(&self.axes, &point.clone().map(Fraction::from));
-        system.extend(equations.iter().map(|p| graph.capitalized(p)));
-        let ideal = Ideal::by_elimination(&system, &graph.eliminated(), &capitals, 0);
-        let closure = ideal.generators()?;
-        if equations.is_empty() {
-            let cause = match ideal.dimension()? {
-                None => Some("the action is not defined at ({}, {})"),
-                Some(2) => Some("the orbit of ({}, {}) fills the plane"),
-                Some(_) => None,
-            };
-            if let Some(cause) = cause {
-                return Err(point.iter().cloned().fold(Error::new(cause), Error::citing));
-            }
-        }
-        let closure: Vec<Polynomial> = closure.iter().map(|f| f.numerator().clone()).collect();
-        Locus::new(&closure, [capitals[0], capitals[1]])
-    }
-
     /// The orbits that lie under the other `layers`.
     pub(super) fn family(
         &self,
@@ -103,8 +73,7 @@ impl Scene {
         let Some(action) = &self.action else {
             return Ok(Vec::new());
         };
-        let drawn =
-            |seed: &ExactPoint| Ok::<_, Error>(self.orbit(action, seed, &[])?.drawn(window));
+        let drawn = |seed: &ExactPoint| Ok::<_, Error>(orbit(action, seed, &[])?.drawn(window));
         let orbits: Vec<(ExactPoint, Marks)> = match (&self.seeds, action.orbit_dimension()) {
             (Some(seeds), _) => (seeds.iter().map(|seed| Ok((seed.clone(), drawn(seed)?))))
                 .collect::<Result<_>>()?,
@@ -130,6 +99,26 @@ impl Scene {
         }
         Ok(vec![(Role::Orbits, all)])
     }
+}
+
+/// The closure of the part of an orbit where `equations` hold. They are imposed before the
+/// group is eliminated, as a point that the orbit only approaches is not a meeting.
+fn orbit(action: &Action, point: &ExactPoint, equations: &[Polynomial]) -> Result<Locus> {
+    let capitals = Symbol::hidden("capital", 2);
+    let ideal = action.images(&point.clone().map(Fraction::from), &capitals, equations)?;
+    let closure = ideal.generators()?;
+    if equations.is_empty() {
+        let cause = match ideal.dimension()? {
+            None => Some("the action is not defined at ({}, {})"),
+            Some(2) => Some("the orbit of ({}, {}) fills the plane"),
+            Some(_) => None,
+        };
+        if let Some(cause) = cause {
+            return Err(point.iter().cloned().fold(Error::new(cause), Error::citing));
+        }
+    }
+    let closure: Vec<Polynomial> = closure.iter().map(|f| f.numerator().clone()).collect();
+    Locus::new(&closure, [capitals[0], capitals[1]])
 }
 
 /// From the middle outwards, starts an orbit wherever there is room (Jobard and Lefer).

@@ -7,7 +7,7 @@ mod points;
 mod tower;
 
 use super::algebraic::{Algebraic, Choice, Root};
-use super::{Section, kept};
+use super::{Section, as_functions, kept};
 use crate::algebra::Fraction;
 use crate::error::{Error, Result};
 pub(super) use points::Points;
@@ -74,8 +74,4 @@ impl super::Action {
             .help("`replacement`, `invariants` and `rewrite` work over any field")),
         }
     }
-}
-
-pub(super) fn as_functions(symbols: &[crate::algebra::Symbol]) -> Vec<Fraction> {
-    symbols.iter().map(|&symbol| symbol.into()).collect()
 }

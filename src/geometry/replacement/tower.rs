@@ -7,6 +7,7 @@ use crate::algebra::primes::is_prime;
 use crate::algebra::{Field, Fraction};
 use crate::error::{Error, Result};
 use crate::geometry::algebraic::{Algebraic, Binomial, Choice, Root, triangular_order};
+use crate::geometry::as_functions;
 use crate::groebner::{Generic, UNLIMITED, generic_basis};
 
 /// How many functions of equal degree are compared for the size of their polynomials, and how
@@ -98,7 +99,7 @@ impl Tower {
             })
         };
         let least = |found: &[(u32, Fraction)]| found.iter().map(|(degree, _)| *degree).min();
-        let unknowns: Vec<Fraction> = points.unknowns().iter().map(|&v| v.into()).collect();
+        let unknowns = as_functions(points.unknowns());
         let mut found = with_degrees(unknowns.clone())?;
         if let Some(degree) = least(&found).filter(|&d| d > 2) {
             let mut combined = with_degrees(combinations(&found[..found.len().min(RIVALS)]))?;
