@@ -17,7 +17,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use crate::control::{Control, Engine, Settings};
 use crate::language::Source;
 use crate::render::FORMATS;
-use crate::shell::{Color, Console, Flow, Runner, interact, reason};
+use crate::shell::{Color, Console, Flow, Runner, interact, read_script, reason};
 
 const COLORS: &[(&str, Color)] = &[
     ("auto", Color::Auto),
@@ -168,8 +168,7 @@ impl Script<'_> {
     fn read(&self) -> Result<Source, String> {
         match self {
             Self::Text(text) => Ok(Source::new(Some("<-e>"), text)),
-            Self::File(path) if path.as_os_str() != "-" => Source::open(path)
-                .map_err(|error| format!("cannot read `{}`: {}", path.display(), reason(&error))),
+            Self::File(path) if path.as_os_str() != "-" => read_script(path),
             _ => Source::read("<stdin>", io::stdin().lock())
                 .map_err(|error| format!("cannot read standard input: {}", reason(&error))),
         }

@@ -5,23 +5,12 @@ use std::cell::RefCell;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
+use super::limits::{MAX_VARIABLES, require_few_variables, require_short_list};
 use super::syntax::{Expr, ExprKind, Factor, Name};
 use super::{Diagnostic, Result, Session, Value, algebraic, arithmetic, builtins};
 use crate::algebra::{Fraction, Symbol};
 use crate::control::checkpoint;
 use crate::geometry::Algebraic;
-
-/// Each term stores an exponent for every variable of its polynomial.
-const MAX_VARIABLES: usize = 10_000;
-
-pub(super) fn require_few_variables(count: usize) -> Result<()> {
-    if count > MAX_VARIABLES {
-        return Err(Diagnostic::new(format!(
-            "there are too many variables: the limit is {MAX_VARIABLES}"
-        )));
-    }
-    Ok(())
-}
 
 /// What names mean at one place in a statement.
 #[derive(Clone)]
@@ -81,7 +70,7 @@ impl Scope<'_> {
             ExprKind::Product(factors) => self.product(factors),
             ExprKind::Power(pair) => self.binary(pair, arithmetic::power),
             ExprKind::List(items) => {
-                Value::require_short_list(items.len(), 1)?;
+                require_short_list(items.len(), 1)?;
                 Value::list(self.each(items)?)
             }
             ExprKind::Index(list, indices) => self.index(list, indices),

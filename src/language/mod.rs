@@ -8,6 +8,8 @@ mod evaluate;
 pub(crate) mod explanation;
 mod fields;
 pub(crate) mod help;
+mod limits;
+mod list;
 mod matrix;
 pub(crate) mod names;
 mod session;

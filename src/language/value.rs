@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::arithmetic::combine;
 use super::explanation::Explanation;
-use super::syntax::MAX_NESTING;
+use super::list::List;
 use super::{Diagnostic, Result};
 use crate::algebra::factor::Factorization;
 use crate::algebra::{Fraction, Symbol};
@@ -13,9 +13,6 @@ use crate::control::checkpoint;
 use crate::geometry::picture::Picture;
 use crate::geometry::{Action, Algebraic, Finding, Group, Section};
 use crate::groebner::{Ideal, IdealPolynomial, TermOrder};
-
-/// Counting those of inner lists, which may be shared.
-const MAX_ITEMS: usize = 1_000_000;
 
 /// Values never change, and are cheap to clone.
 #[derive(Clone)]
@@ -90,49 +87,7 @@ pub(crate) enum Origin {
     Section(Section),
 }
 
-pub(crate) struct List {
-    pub items: Vec<Value>,
-    /// What a person is told that the items are called, if anything.
-    pub names: Vec<Symbol>,
-    /// Those of the space that the items are functions on, if that is known.
-    pub coordinates: Vec<Symbol>,
-    /// Whether the items are the coefficients of a vector field there.
-    pub is_vector_field: bool,
-    depth: usize,
-    size: usize,
-}
-
 impl Value {
-    pub fn list(items: Vec<Self>) -> Result<Self> {
-        Self::list_called(Vec::new(), items)
-    }
-
-    pub fn named_list(names: Vec<Symbol>, formulas: &[Fraction]) -> Result<Self> {
-        Self::list_called(names, formulas.iter().cloned().map(Self::from).collect())
-    }
-
-    pub fn functions_on(action: &Action, functions: Vec<Algebraic>) -> Result<Self> {
-        Ok(Self::list_of(functions)?.on(action.coordinates(), false))
-    }
-
-    /// A new list, as functions on a space or as a vector field there.
-    pub(super) fn on(mut self, coordinates: &[Symbol], is_vector_field: bool) -> Self {
-        if let Self::List(list) = &mut self
-            && let Some(list) = Rc::get_mut(list)
-        {
-            list.coordinates = coordinates.to_vec();
-            list.is_vector_field =
-                is_vector_field && list.items.iter().all(|item| !item.is_algebraic());
-        }
-        self
-    }
-
-    /// Changes each item of a list, which stays on its space.
-    pub(super) fn map_items(list: &List, change: impl Fn(&Self) -> Result<Self>) -> Result<Self> {
-        let items = list.items.iter().map(change).collect::<Result<_>>()?;
-        Ok(Self::list(items)?.on(&list.coordinates, list.is_vector_field))
-    }
-
     pub fn ideal_of(ideal: Ideal, origin: Origin) -> Self {
         Self::Ideal(
             KnownIdeal {
@@ -141,38 +96,6 @@ impl Value {
             }
             .into(),
         )
-    }
-
-    fn list_called(names: Vec<Symbol>, items: Vec<Self>) -> Result<Self> {
-        let (mut depth, mut size) = (1, items.len());
-        for item in &items {
-            if let Self::List(inner) = item {
-                depth = depth.max(inner.depth + 1);
-                size += inner.size;
-            }
-        }
-        Self::require_short_list(size, depth)?;
-        Ok(Self::List(Rc::new(List {
-            items,
-            names,
-            coordinates: Vec::new(),
-            is_vector_field: false,
-            depth,
-            size,
-        })))
-    }
-
-    pub fn require_short_list(size: usize, depth: usize) -> Result<()> {
-        if depth > MAX_NESTING || size > MAX_ITEMS {
-            return Err(Diagnostic::new(format!(
-                "this list is too large: the limits are {MAX_ITEMS} items and {MAX_NESTING} levels"
-            )));
-        }
-        Ok(())
-    }
-
-    pub fn list_of<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Result<Self> {
-        Self::list(items.into_iter().map(Into::into).collect())
     }
 
     /// What messages and JSON call a value of this kind.

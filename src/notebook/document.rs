@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::prose::Prose;
 use crate::language::Source;
 use crate::language::syntax::extents;
-use crate::shell::{is_saved_session, reason, record};
+use crate::shell::{is_saved_session, read_script, record};
 
 pub(super) struct Document {
     pub source: Rc<Source>,
@@ -38,9 +38,7 @@ impl Step {
 
 impl Document {
     pub fn open(path: &Path) -> Result<Self, String> {
-        Source::open(path)
-            .map(Self::new)
-            .map_err(|error| format!("cannot read `{}`: {}", path.display(), reason(&error)))
+        read_script(path).map(Self::new)
     }
 
     pub fn new(source: Source) -> Self {

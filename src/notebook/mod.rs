@@ -1,6 +1,7 @@
 //! Scripts as documents: recorded results, lessons, exported pages, and the Jupyter kernel.
 
 mod check;
+mod demo;
 mod document;
 mod export;
 mod kernel;
@@ -9,6 +10,7 @@ mod output;
 mod prose;
 
 pub(crate) use check::check;
+pub(crate) use demo::demo;
 pub(crate) use export::{Target, export};
 pub(crate) use kernel::{install_kernel, serve_kernel};
-pub(crate) use lessons::{demo, list_lessons};
+pub(crate) use lessons::list_lessons;

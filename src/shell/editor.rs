@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::fs;
-use std::path::{Path, is_separator};
 
 use colored::Colorize;
 use rustyline::completion::{Completer, Pair};
@@ -13,14 +11,10 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 use unicode_width::UnicodeWidthStr;
 
+use super::completion::{enclosing_call, files_starting, path_being_typed, words_ending};
 use super::highlight::highlight;
-use super::runner::resolve;
-use crate::language::Source;
-use crate::language::builtins::{self, Builtin};
-use crate::language::help::WORDS;
-use crate::language::names::GREEK;
-use crate::language::syntax::{Kind, is_unfinished, tokens};
-use crate::render::{FORMATS, Style};
+use crate::language::syntax::is_unfinished;
+use crate::render::Style;
 
 #[derive(Default)]
 pub(super) struct Assistant {
@@ -32,120 +26,6 @@ pub(super) struct Assistant {
 }
 
 impl Helper for Assistant {}
-
-impl Assistant {
-    /// Where the word that ends `before` starts, and what it could become.
-    fn completions(&self, before: &str) -> (usize, Vec<Pair>) {
-        let head = before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
-        let word = before[head.len()..].trim_start_matches(|c: char| c.is_ascii_digit());
-        let pair = |display: &str, replacement: String| Pair {
-            display: display.to_owned(),
-            replacement,
-        };
-        if head.ends_with('\\') && !self.style.ascii {
-            let letters = GREEK.iter().filter(|(name, _)| name.starts_with(word));
-            let letters = letters
-                .map(|(name, letter)| pair(&format!("\\{name} {letter}"), letter.to_string()));
-            return (head.len() - 1, letters.collect());
-        }
-        let functions = builtins::all().map(|function| function.name);
-        let words = WORDS.iter().map(|word| word.name);
-        let names = self.names.iter().map(|&name| (name, ""));
-        let mut candidates: Vec<(&str, &str)> = match head.trim() {
-            "help" | "?" => functions.chain(words).map(|name| (name, "")).collect(),
-            "forget" => names.collect(),
-            head if head.starts_with("show ") && head.ends_with(" as") => {
-                FORMATS.iter().map(|&(name, _)| (name, "")).collect()
-            }
-            head => {
-                let options = enclosing_call(before).map_or(&[][..], |function| function.options);
-                let words = words.filter(|&word| match word {
-                    "ans" => true,
-                    "where" => !head.is_empty(),
-                    "as" => head.starts_with("show"),
-                    _ => head.is_empty(),
-                });
-                let words = words.map(|word| (word, if word == "ans" { "" } else { " " }));
-                let options = options.iter().map(|&name| (name, ": "));
-                functions
-                    .map(|name| (name, "("))
-                    .chain(options)
-                    .chain(words)
-                    .chain(names)
-                    .collect()
-            }
-        };
-        candidates.retain(|(name, _)| name.starts_with(word));
-        candidates.sort_unstable();
-        candidates.dedup();
-        let pairs = candidates
-            .into_iter()
-            .map(|(name, after)| pair(name, format!("{name}{after}")));
-        (before.len() - word.len(), pairs.collect())
-    }
-}
-
-/// Where the word that ends `before` starts, and what it could become, for other editors.
-pub(crate) fn completions(before: &str, names: Vec<&'static str>) -> (usize, Vec<String>) {
-    let assistant = Assistant {
-        names,
-        ..Assistant::default()
-    };
-    // Only the statement being written matters.
-    let line = before
-        .rfind('\n')
-        .filter(|&end| !is_unfinished(&before[..end]));
-    let offset = line.map_or(0, |end| end + 1);
-    let (start, pairs) = assistant.completions(&before[offset..]);
-    let word = |pair: Pair| pair.replacement.trim_end_matches(['(', ' ']).to_owned();
-    (offset + start, pairs.into_iter().map(word).collect())
-}
-
-/// The innermost built-in function whose bracket is open at the end of `before`.
-pub(crate) fn enclosing_call(before: &str) -> Option<&'static Builtin> {
-    let (mut open, mut previous) = (Vec::new(), "");
-    for token in tokens(before, 0) {
-        match token.kind {
-            Kind::Open => open.push(builtins::find(previous)),
-            Kind::OpenSquare => open.push(None),
-            Kind::Close | Kind::CloseSquare => drop(open.pop()),
-            _ => {}
-        }
-        previous = &before[token.span.range()];
-    }
-    open.into_iter().rev().flatten().next()
-}
-
-/// A path runs to the end of its statement, spaces and all.
-fn path_being_typed(before: &str) -> Option<&str> {
-    let (command, rest) = before
-        .rsplit([';', '\n'])
-        .next()?
-        .trim_start()
-        .split_once(' ')?;
-    let path = rest.trim_start().trim_start_matches("--results ");
-    matches!(command, "load" | "save" | "save!").then(|| path.trim_start_matches([' ', '"', '\'']))
-}
-
-fn files_starting(path: &str) -> Vec<Pair> {
-    let (directory, start) = path.split_at(path.rfind(is_separator).map_or(0, |slash| slash + 1));
-    let place = Path::new(".").join(resolve(directory, &Source::new(None, "")));
-    let pair = |entry: fs::DirEntry| {
-        let name = entry.file_name().into_string().ok()?;
-        let is_hidden = name.starts_with('.') && start.is_empty();
-        (name.starts_with(start) && !is_hidden).then(|| {
-            let display = name + if entry.path().is_dir() { "/" } else { "" };
-            Pair {
-                replacement: format!("{directory}{display}"),
-                display,
-            }
-        })
-    };
-    let entries = fs::read_dir(place).into_iter().flatten().flatten();
-    let mut pairs: Vec<Pair> = entries.filter_map(pair).collect();
-    pairs.sort_by(|a, b| a.display.cmp(&b.display));
-    pairs
-}
 
 impl Completer for Assistant {
     type Candidate = Pair;
@@ -160,7 +40,7 @@ impl Completer for Assistant {
         if let Some(path) = path_being_typed(before) {
             return Ok((cursor - path.len(), files_starting(path)));
         }
-        Ok(self.completions(before))
+        Ok(words_ending(before, &self.names, self.style.ascii))
     }
 }
 
@@ -226,50 +106,5 @@ impl Validator for Assistant {
         } else {
             ValidationResult::Valid(None)
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn completed(before: &str) -> Vec<String> {
-        let assistant = Assistant {
-            names: vec!["radius"],
-            ..Assistant::default()
-        };
-        let (start, pairs) = assistant.completions(before);
-        pairs
-            .into_iter()
-            .map(|pair| format!("{}{}", &before[..start], pair.replacement))
-            .collect()
-    }
-
-    #[test]
-    fn tab_completes_functions_names_commands_and_greek() {
-        assert_eq!(completed("1 + numer"), ["1 + numerator("]);
-        assert_eq!(completed("2radi"), ["2radius"]);
-        assert_eq!(completed("forg"), ["forget "]);
-        assert_eq!(completed("help numer"), ["help numerator"]);
-        assert_eq!(completed("show f as sin"), ["show f as singular"]);
-        assert_eq!(completed("2*\\lam"), ["2*λ"]);
-    }
-
-    #[test]
-    fn tab_completes_a_path_with_spaces() {
-        let folder = tempfile::tempdir().unwrap();
-        fs::create_dir(folder.path().join("my lib")).unwrap();
-        let start = format!("{}/my l", folder.path().display());
-        let line = format!("1; load {start}");
-        let files = files_starting(path_being_typed(&line).unwrap());
-        assert_eq!(files[0].replacement, start + "ib/");
-    }
-
-    #[test]
-    fn the_hint_is_for_the_innermost_open_call() {
-        let name = |text| enclosing_call(text).map(|function| function.name);
-        assert_eq!(name("subs(diff(f, x), [(y"), Some("subs"));
-        assert_eq!(name("subs(diff(f, "), Some("diff"));
-        assert_eq!(name("subs(f) + ("), None);
     }
 }

@@ -1,24 +1,23 @@
 //! Runs statements in a session, and hands what they print to a front end.
 
 use std::fmt::Write;
-use std::io;
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::front::{Front, Silent};
+use super::files::resolve;
+use super::front::Front;
 use super::guard::guarded;
 use super::journal::Journal;
 use super::record::{Results, Shown};
-use super::save::{Files, is_saved_session, reason};
+use super::save::Files;
 use super::transcript::Transcript;
 use crate::control::Control;
 use crate::language::syntax::{Command, Expr, Pattern, Statement, StatementKind, statements_from};
 use crate::language::{Diagnostic, Result, Session, Source, help};
 use crate::render::report::{Severity, report};
 use crate::render::{Format, Style, paragraphs};
-
-const MAX_LOAD_DEPTH: usize = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Flow {
@@ -54,10 +53,10 @@ pub(crate) struct Runner {
     pub control: Control,
     /// Only the shell keeps one.
     pub(super) journal: Option<Journal>,
-    files: Files,
-    results: Results,
+    pub(super) files: Files,
+    pub(super) results: Results,
     /// The files that are running, outermost first.
-    loading: Vec<PathBuf>,
+    pub(super) loading: Vec<PathBuf>,
 }
 
 impl Runner {
@@ -243,64 +242,6 @@ impl Runner {
         }
         Ok(())
     }
-
-    fn open(&mut self, path: &Path) -> Result<Source> {
-        let cannot = |error: io::Error| {
-            Diagnostic::new(format!(
-                "cannot read `{}`: {}",
-                path.display(),
-                reason(&error)
-            ))
-        };
-        let real = path.canonicalize().map_err(cannot)?;
-        if self
-            .loading
-            .iter()
-            .any(|running| running.canonicalize().is_ok_and(|running| running == real))
-        {
-            return Err(Diagnostic::new(format!(
-                "`{}` loads itself: these files form a cycle",
-                path.display()
-            )));
-        }
-        if self.loading.len() >= MAX_LOAD_DEPTH {
-            return Err(Diagnostic::new(format!(
-                "files load each other too deeply: the limit is {MAX_LOAD_DEPTH}"
-            )));
-        }
-        Source::open(path).map_err(cannot)
-    }
-
-    /// A `load` is one statement, so it takes effect whole or not at all.
-    pub(super) fn load(&mut self, source: Source, silent: bool, front: &mut dyn Front) -> Ran {
-        let (before, journal) = (self.session.clone(), self.journal.take());
-        let (path, was_saved) = (source.path.clone(), is_saved_session(&source.text));
-        let outcome = if silent {
-            self.run(source, &mut Silent(front))
-        } else {
-            self.run(source, front)
-        };
-        self.journal = journal;
-        match (&outcome, path) {
-            (Err(_), _) => {
-                self.session = before;
-                self.results.limit_to(self.session.script());
-            }
-            (Ok(_), Some(path)) if was_saved => self.files.adopt(&path),
-            _ => {}
-        }
-        // `quit` ends the loaded file, not the shell that loaded it.
-        outcome.map(|_| Flow::Continue)
-    }
-}
-
-/// Paths in a file are relative to that file.
-pub(crate) fn resolve(path: &str, source: &Source) -> PathBuf {
-    if let (Some(rest), Some(home)) = (path.strip_prefix("~/"), std::env::home_dir()) {
-        return home.join(rest);
-    }
-    let directory = source.path.as_deref().and_then(Path::parent);
-    directory.unwrap_or(Path::new("")).join(path)
 }
 
 /// A page of help, with what its example prints in a session of its own.

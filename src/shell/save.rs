@@ -1,9 +1,10 @@
 //! Writes a session to a file: whole or not at all, and never over someone else's file unasked.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
+use super::{reason, replace};
 use crate::language::{Diagnostic, MAX_MEGABYTES, Result, Value};
 use crate::render::{Background, svg};
 
@@ -65,44 +66,4 @@ impl Files {
         self.adopt(path);
         Ok(())
     }
-}
-
-/// Writes a file whole or not at all. Through a link, it is the file linked to that is replaced.
-pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
-    if path.exists() && !path.is_file() {
-        return Err(io::Error::other("it is not an ordinary file"));
-    }
-    write_atomically(path.canonicalize().as_deref().unwrap_or(path), text)
-}
-
-fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
-    let directory = path.parent().filter(|parent| *parent != Path::new(""));
-    let mut draft = tempfile::Builder::new()
-        .make_in(directory.unwrap_or(Path::new(".")), |draft| {
-            fs::File::create_new(draft)
-        })?;
-    if let Ok(old) = path.metadata() {
-        if old.permissions().readonly() {
-            return Err(io::ErrorKind::PermissionDenied.into());
-        }
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    draft.as_file_mut().write_all(text.as_bytes())?;
-    draft.as_file().sync_all()?;
-    draft.persist(path)?;
-    Ok(())
-}
-
-/// The system's words for an error, without its number.
-pub(crate) fn reason(error: &io::Error) -> String {
-    let text = error.to_string();
-    let mut text = text
-        .split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .to_owned();
-    if let Some(first) = text.get_mut(..1) {
-        first.make_ascii_lowercase();
-    }
-    text
 }

@@ -1,6 +1,7 @@
 //! Built-in functions on groups, actions and their orbits.
 
-use super::call::{Argument, Located};
+use super::call::Argument;
+use super::located::Located;
 use super::{Area, Builtin, Call, MANY, ideals};
 use crate::algebra::{Fraction, Symbol};
 use crate::geometry::{Action, Group};

@@ -1,6 +1,6 @@
 //! Built-in functions on formulas, lists and matrices.
 
-use super::call::Located;
+use super::located::Located;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::factor::{Factorization, factor};
 use crate::algebra::gcd::gcd;

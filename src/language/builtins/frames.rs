@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::call::{Argument, Located};
+use super::call::Argument;
+use super::located::Located;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::{Fraction, Symbol};
 use crate::geometry::{Algebraic, Number, Section};

@@ -1,6 +1,7 @@
 //! Built-in functions on ideals, with their term orders and fields.
 
-use super::call::{Argument, Located};
+use super::call::Argument;
+use super::located::Located;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::primes::is_prime;
 use crate::algebra::{Fraction, Symbol};

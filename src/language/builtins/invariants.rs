@@ -1,7 +1,8 @@
 //! Built-in functions that find invariants and rewrite in them.
 
 use super::actions::function_of;
-use super::call::{Argument, Located};
+use super::call::Argument;
+use super::located::Located;
 use super::{Area, Builtin, Call};
 use crate::algebra::{Fraction, Symbol};
 use crate::geometry::{Action, Generation, Generators};

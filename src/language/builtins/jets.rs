@@ -1,7 +1,8 @@
 //! Built-in functions on jets and curves.
 
-use super::call::{Argument, Located};
+use super::call::Argument;
 use super::invariants::named_invariants;
+use super::located::Located;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::{Fraction, Symbol};
 use crate::error;

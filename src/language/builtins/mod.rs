@@ -1,6 +1,6 @@
 //! The table of built-in functions. Help, completion, hints and the reference page come from it.
 //!
-//! Each file here is one [`Area`]. To add a function, add a [`Builtin`] to an area; to add an
+//! Most files here hold one [`Area`]. To add a function, add a [`Builtin`] to an area; to add an
 //! area, add a file and a line of [`AREAS`]. Then `UPDATE_DOCS=1 cargo test docs` rewrites
 //! `docs/reference.md`.
 
@@ -12,6 +12,7 @@ mod frames;
 mod ideals;
 mod invariants;
 mod jets;
+mod located;
 mod named_actions;
 mod named_groups;
 mod orbits;
@@ -23,14 +24,17 @@ mod rings;
 mod roots;
 mod sections;
 mod smooth;
+mod unknown;
 
 use std::ops::RangeInclusive;
 
-use super::evaluate::{Scope, require_few_variables};
+use super::evaluate::Scope;
+use super::limits::require_few_variables;
 use super::syntax::{Application, ExprKind, Name};
 use super::{Diagnostic, Result, Value, suggest};
 use call::Call;
 pub(super) use explain::explain;
+pub(super) use unknown::meant_by;
 
 pub(crate) const AREAS: &[Area] = &[
     actions::AREA,
@@ -81,69 +85,13 @@ pub(crate) fn find(name: &str) -> Option<&'static Builtin> {
     all().find(|function| function.name == name)
 }
 
-/// The function that a misspelling, or the name of it in another system, points to.
-pub(super) fn meant_by(name: &str) -> Option<&'static Builtin> {
-    let ours = match name.to_lowercase().replace('_', "").as_str() {
-        "groebner" | "groebnerbasis" | "gb" | "gbasis" | "std" | "gens" => "basis",
-        "normalform" | "nf" | "polynomialreduce" => "reduce",
-        "subst" | "substitute" | "sub" | "replaceall" | "eval" => "subs",
-        "d" | "derivative" => "diff",
-        "determinant" => "det",
-        "length" | "nops" | "size" => "len",
-        "numer" => "numerator",
-        "denom" => "denominator",
-        "factorize" | "factorise" => "factor",
-        "polynomialgcd" => "gcd",
-        "dimension" => "dim",
-        "orbit" => "orbit_ideal",
-        "crosssection" => "section",
-        "sat" => "saturate",
-        _ => suggest::nearest(name, all().map(|function| function.name))?,
-    };
-    find(ours)
-}
-
 pub(super) fn apply(scope: &Scope, application: &Application) -> Result<Value> {
-    let name = application.function;
-    let function = find(name.symbol.name()).ok_or_else(|| unknown(name, application))?;
+    let name = application.function.symbol.name();
+    let function = find(name).ok_or_else(|| unknown::refusal(application))?;
     function.check(application)?;
     let call = Call::new(scope, application);
     require_few_variables(call.scope.binders.len())?;
     (function.run)(&call)
-}
-
-fn unknown(Name { symbol, span }: Name, application: &Application) -> Diagnostic {
-    let is_short = super::names::split(symbol.name()).0.chars().count() == 1;
-    let help = match (
-        symbol.name().to_lowercase().as_str(),
-        meant_by(symbol.name()),
-    ) {
-        ("matrix", _) => "a matrix is a list of rows: `[[a, b], [c, d]]`".to_owned(),
-        ("print" | "pprint" | "display", _) => "a statement prints its own value".to_owned(),
-        ("latex" | "tex" | "texform", _) => "write `show EXPR as latex`".to_owned(),
-        ("with" | "needs" | "needspackage" | "loadpackage", _) => {
-            "every function is built in; `help` lists them".to_owned()
-        }
-        ("eq", _) => "an equation is written `a = b`".to_owned(),
-        ("rational", _) => "arithmetic is exact: write `1/2`".to_owned(),
-        ("symbols" | "symbol" | "var", _) => "names need no declaration: just write `x`".to_owned(),
-        ("simplify" | "normal" | "cancel" | "together", _) => {
-            "formulas are always in lowest terms".to_owned()
-        }
-        ("sin" | "cos" | "tan" | "exp" | "log", _) => {
-            "formulas are rational: write an angle as `c, s` with `c^2 + s^2 = 1`".to_owned()
-        }
-        _ if is_short && application.arguments.len() == 1 => {
-            format!(
-                "a product is written `{symbol}*(…)`, and a value of a formula `subs({symbol}, x -> …)`"
-            )
-        }
-        (_, Some(function)) => format!("did you mean `{}`?", function.name),
-        _ => "`help` lists the functions".to_owned(),
-    };
-    Diagnostic::new(format!("unknown function `{symbol}`"))
-        .at(span)
-        .help(help)
 }
 
 impl Builtin {

@@ -1,6 +1,7 @@
 //! Built-in functions that make actions from groups and from other actions.
 
-use super::call::{Argument, Located};
+use super::call::Argument;
+use super::located::Located;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::MAX_EXPONENT;
 use crate::error;

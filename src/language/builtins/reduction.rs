@@ -1,7 +1,8 @@
 //! Built-in functions that reduce differential equations by their symmetries.
 
-use super::call::{Argument, Located};
+use super::call::Argument;
 use super::invariants::named_invariants;
+use super::located::Located;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::{Fraction, Symbol};
 use crate::geometry::{Algebraic, System};

@@ -4,6 +4,7 @@ use super::{Area, Builtin, Call};
 use crate::algebra::{Fraction, MAX_EXPONENT};
 use crate::control::checkpoint;
 use crate::geometry::Action;
+use crate::language::limits::require_short_list;
 use crate::language::{Diagnostic, Result, Value, names};
 
 pub(super) const AREA: Area = Area {
@@ -74,7 +75,7 @@ fn polynomial_invariants(call: &Call) -> Result<Value> {
                 .into_iter()
                 .map(Fraction::from),
         );
-        Value::require_short_list(basis.len(), 1)?;
+        require_short_list(basis.len(), 1)?;
     }
     Value::list_of(basis)
 }

@@ -2,7 +2,8 @@
 
 use num_rational::BigRational;
 
-use super::call::{Argument, Located};
+use super::call::Argument;
+use super::located::Located;
 use super::{Area, Builtin, Call};
 use crate::algebra::Symbol;
 use crate::geometry::{Algebraic, Root};

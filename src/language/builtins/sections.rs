@@ -1,7 +1,8 @@
 //! Built-in functions on cross-sections.
 
 use super::actions::function_of;
-use super::call::{Argument, Located};
+use super::call::Argument;
+use super::located::Located;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::error::Error;

@@ -6,8 +6,9 @@ use std::slice::Iter;
 use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Needed};
 
-use super::{Kind, MAX_NESTING, Name, Token, habits};
+use super::{Kind, Name, Token, habits};
 use crate::control::checkpoint;
+use crate::language::limits::MAX_NESTING;
 use crate::language::{Diagnostic, Span, names};
 
 #[derive(Clone, Copy)]

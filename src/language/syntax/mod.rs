@@ -3,6 +3,7 @@
 mod expression;
 mod habits;
 mod input;
+mod pieces;
 mod statement;
 mod token;
 
@@ -11,11 +12,8 @@ use num_rational::BigRational;
 use super::Span;
 use crate::algebra::Symbol;
 
-pub(crate) use statement::{extents, is_unfinished, statements, statements_from, unfinished_from};
+pub(crate) use pieces::{extents, is_unfinished, statements, statements_from, unfinished_from};
 pub(crate) use token::{Kind, Token, tokens};
-
-/// How deep expressions and lists may nest. It bounds every recursion over them.
-pub(crate) const MAX_NESTING: usize = 200;
 
 #[derive(Debug)]
 pub(crate) struct Statement {

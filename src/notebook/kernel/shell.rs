@@ -151,7 +151,7 @@ impl Shell<'_> {
 
     fn complete(&self, content: &Json) -> Json {
         let before = &code(content)[..cursor(content)];
-        let (start, matches) = completions(before, self.runner.session.vocabulary());
+        let (start, matches) = completions(before, &self.runner.session.vocabulary());
         json!({
             "status": "ok",
             "matches": matches,

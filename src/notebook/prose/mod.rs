@@ -5,6 +5,7 @@
 mod html;
 mod latex;
 mod math;
+mod reader;
 mod symbols;
 mod text;
 

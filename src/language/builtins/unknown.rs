@@ -1,0 +1,62 @@
+//! Advice on the name of a function that is not in the table.
+
+use super::{Builtin, all, find};
+use crate::language::syntax::{Application, Name};
+use crate::language::{Diagnostic, names, suggest};
+
+/// The function that a misspelling, or the name of it in another system, points to.
+pub(in crate::language) fn meant_by(name: &str) -> Option<&'static Builtin> {
+    let ours = match name.to_lowercase().replace('_', "").as_str() {
+        "groebner" | "groebnerbasis" | "gb" | "gbasis" | "std" | "gens" => "basis",
+        "normalform" | "nf" | "polynomialreduce" => "reduce",
+        "subst" | "substitute" | "sub" | "replaceall" | "eval" => "subs",
+        "d" | "derivative" => "diff",
+        "determinant" => "det",
+        "length" | "nops" | "size" => "len",
+        "numer" => "numerator",
+        "denom" => "denominator",
+        "factorize" | "factorise" => "factor",
+        "polynomialgcd" => "gcd",
+        "dimension" => "dim",
+        "orbit" => "orbit_ideal",
+        "crosssection" => "section",
+        "sat" => "saturate",
+        _ => suggest::nearest(name, all().map(|function| function.name))?,
+    };
+    find(ours)
+}
+
+pub(super) fn refusal(application: &Application) -> Diagnostic {
+    let Name { symbol, span } = application.function;
+    let is_short = names::split(symbol.name()).0.chars().count() == 1;
+    let help = match (
+        symbol.name().to_lowercase().as_str(),
+        meant_by(symbol.name()),
+    ) {
+        ("matrix", _) => "a matrix is a list of rows: `[[a, b], [c, d]]`".to_owned(),
+        ("print" | "pprint" | "display", _) => "a statement prints its own value".to_owned(),
+        ("latex" | "tex" | "texform", _) => "write `show EXPR as latex`".to_owned(),
+        ("with" | "needs" | "needspackage" | "loadpackage", _) => {
+            "every function is built in; `help` lists them".to_owned()
+        }
+        ("eq", _) => "an equation is written `a = b`".to_owned(),
+        ("rational", _) => "arithmetic is exact: write `1/2`".to_owned(),
+        ("symbols" | "symbol" | "var", _) => "names need no declaration: just write `x`".to_owned(),
+        ("simplify" | "normal" | "cancel" | "together", _) => {
+            "formulas are always in lowest terms".to_owned()
+        }
+        ("sin" | "cos" | "tan" | "exp" | "log", _) => {
+            "formulas are rational: write an angle as `c, s` with `c^2 + s^2 = 1`".to_owned()
+        }
+        _ if is_short && application.arguments.len() == 1 => {
+            format!(
+                "a product is written `{symbol}*(…)`, and a value of a formula `subs({symbol}, x -> …)`"
+            )
+        }
+        (_, Some(function)) => format!("did you mean `{}`?", function.name),
+        _ => "`help` lists the functions".to_owned(),
+    };
+    Diagnostic::new(format!("unknown function `{symbol}`"))
+        .at(span)
+        .help(help)
+}

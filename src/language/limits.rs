@@ -1,0 +1,28 @@
+//! The limits on the size of what is written. `docs/limits.md` lists them with the others.
+
+use super::{Diagnostic, Result};
+
+/// How deep expressions and lists may nest. It bounds every recursion over them.
+pub(super) const MAX_NESTING: usize = 200;
+/// Counting those of inner lists, which may be shared.
+pub(super) const MAX_ITEMS: usize = 1_000_000;
+/// Each term stores an exponent for every variable of its polynomial.
+pub(super) const MAX_VARIABLES: usize = 10_000;
+
+pub(super) fn require_short_list(size: usize, depth: usize) -> Result<()> {
+    if depth > MAX_NESTING || size > MAX_ITEMS {
+        return Err(Diagnostic::new(format!(
+            "this list is too large: the limits are {MAX_ITEMS} items and {MAX_NESTING} levels"
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn require_few_variables(count: usize) -> Result<()> {
+    if count > MAX_VARIABLES {
+        return Err(Diagnostic::new(format!(
+            "there are too many variables: the limit is {MAX_VARIABLES}"
+        )));
+    }
+    Ok(())
+}

@@ -1,0 +1,75 @@
+//! Lists, which know their size and what their items stand for.
+
+use std::rc::Rc;
+
+use super::limits::require_short_list;
+use super::{Result, Value};
+use crate::algebra::{Fraction, Symbol};
+use crate::geometry::{Action, Algebraic};
+
+pub(crate) struct List {
+    pub items: Vec<Value>,
+    /// What a person is told that the items are called, if anything.
+    pub names: Vec<Symbol>,
+    /// Those of the space that the items are functions on, if that is known.
+    pub coordinates: Vec<Symbol>,
+    /// Whether the items are the coefficients of a vector field there.
+    pub is_vector_field: bool,
+    depth: usize,
+    size: usize,
+}
+
+impl Value {
+    pub fn list(items: Vec<Self>) -> Result<Self> {
+        Self::list_called(Vec::new(), items)
+    }
+
+    pub fn named_list(names: Vec<Symbol>, formulas: &[Fraction]) -> Result<Self> {
+        Self::list_called(names, formulas.iter().cloned().map(Self::from).collect())
+    }
+
+    pub fn functions_on(action: &Action, functions: Vec<Algebraic>) -> Result<Self> {
+        Ok(Self::list_of(functions)?.on(action.coordinates(), false))
+    }
+
+    /// A new list, as functions on a space or as a vector field there.
+    pub(super) fn on(mut self, coordinates: &[Symbol], is_vector_field: bool) -> Self {
+        if let Self::List(list) = &mut self
+            && let Some(list) = Rc::get_mut(list)
+        {
+            list.coordinates = coordinates.to_vec();
+            list.is_vector_field =
+                is_vector_field && list.items.iter().all(|item| !item.is_algebraic());
+        }
+        self
+    }
+
+    /// Changes each item of a list, which stays on its space.
+    pub(super) fn map_items(list: &List, change: impl Fn(&Self) -> Result<Self>) -> Result<Self> {
+        let items = list.items.iter().map(change).collect::<Result<_>>()?;
+        Ok(Self::list(items)?.on(&list.coordinates, list.is_vector_field))
+    }
+
+    fn list_called(names: Vec<Symbol>, items: Vec<Self>) -> Result<Self> {
+        let (mut depth, mut size) = (1, items.len());
+        for item in &items {
+            if let Self::List(inner) = item {
+                depth = depth.max(inner.depth + 1);
+                size += inner.size;
+            }
+        }
+        require_short_list(size, depth)?;
+        Ok(Self::List(Rc::new(List {
+            items,
+            names,
+            coordinates: Vec::new(),
+            is_vector_field: false,
+            depth,
+            size,
+        })))
+    }
+
+    pub fn list_of<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Result<Self> {
+        Self::list(items.into_iter().map(Into::into).collect())
+    }
+}
