@@ -45,6 +45,11 @@ impl Diagnostic {
         self
     }
 
+    /// For an error in a text that the reader does not see.
+    pub fn placeless(self) -> Self {
+        Self { span: None, ..self }
+    }
+
     pub fn label(mut self, label: impl Into<Box<str>>) -> Self {
         self.error.label = Some(label.into());
         self
@@ -77,4 +82,9 @@ impl From<Error> for Diagnostic {
             span: None,
         }
     }
+}
+
+/// `1 point`, `2 points`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -3,7 +3,7 @@
 use super::arithmetic::in_one_field;
 use super::{Result, Value};
 use crate::algebra::Fraction;
-use crate::geometry::VectorField;
+use crate::geometry::{Action, VectorField};
 
 impl Value {
     pub fn vector_field(field: VectorField) -> Result<Self> {
@@ -21,6 +21,15 @@ impl Value {
             coefficients: list.items.iter().map(coefficient).collect::<Option<_>>()?,
         })
     }
+}
+
+/// A basis of the infinitesimal generators.
+pub(super) fn of_action(action: &Action) -> Result<Vec<VectorField>> {
+    let field = |coefficients: &Vec<Fraction>| VectorField {
+        coordinates: action.coordinates().to_vec(),
+        coefficients: coefficients.clone(),
+    };
+    Ok(action.vector_fields()?.iter().map(field).collect())
 }
 
 /// The values as vector fields over one field, if one is a vector field and the rest are too, or 0.

@@ -69,6 +69,11 @@ impl Value {
         })))
     }
 
+    /// A list of lists.
+    pub fn rows<T: Into<Self>>(rows: Vec<Vec<T>>) -> Result<Self> {
+        Self::list(rows.into_iter().map(Self::list_of).collect::<Result<_>>()?)
+    }
+
     pub fn list_of<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Result<Self> {
         Self::list(items.into_iter().map(Into::into).collect())
     }

@@ -81,12 +81,7 @@ impl Matrix {
     }
 
     pub fn into_value(self) -> Result<Value> {
-        Value::list(
-            self.0
-                .into_iter()
-                .map(Value::list_of)
-                .collect::<Result<_>>()?,
-        )
+        Value::rows(self.0)
     }
 
     pub fn into_rows(self) -> Vec<Vec<Fraction>> {
@@ -118,11 +113,7 @@ impl Matrix {
     }
 
     fn transposed(&self) -> Self {
-        Self(
-            (0..self.width())
-                .map(|j| self.0.iter().map(|row| row[j].clone()).collect())
-                .collect(),
-        )
+        Self(matrix::transposed(&self.0))
     }
 
     fn times(&self, other: &Self) -> Self {

@@ -20,7 +20,7 @@ pub(crate) mod syntax;
 mod value;
 
 pub(crate) use algebraic::MAX_ROOT_ORDER;
-pub(crate) use diagnostic::{Diagnostic, Result, Span};
+pub(crate) use diagnostic::{Diagnostic, Result, Span, counted};
 pub(crate) use session::{Answer, Session};
 pub(crate) use source::{MAX_MEGABYTES, Source};
 pub(crate) use value::{Shape, Value};

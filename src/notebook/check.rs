@@ -7,7 +7,7 @@ use colored::{ColoredString, Colorize};
 
 use super::document::{Document, Step};
 use crate::control::Control;
-use crate::language::{Diagnostic, Source};
+use crate::language::{Diagnostic, Source, counted};
 use crate::render::Style;
 use crate::render::report::{Severity, printable};
 use crate::shell::{Console, Failure, Flow, Front, Runner, highlight, reason, record, replace};
@@ -99,10 +99,10 @@ pub(crate) fn check(
     let replay = Replay::of(&document, control);
     let name = printable(document.name());
     let style = console.style();
-    let (mut line, mut counted) = (1, 0);
+    let (mut line, mut passed) = (1, 0);
     for (step, found) in replay.differences() {
-        let before = &document.source.text[counted..step.code.start];
-        (line, counted) = (line + before.matches('\n').count(), step.code.start);
+        let before = &document.source.text[passed..step.code.start];
+        (line, passed) = (line + before.matches('\n').count(), step.code.start);
         console.say(style.paint(&format!("{name}:{line}"), |text| text.bold()));
         if step.has_statement {
             console.say(highlight::echo(document.code(step), style));
@@ -119,7 +119,7 @@ pub(crate) fn check(
     let has_result =
         |(step, found): &&(&Step, Vec<String>)| !(step.recorded.is_empty() && found.is_empty());
     let total = replay.results.iter().filter(has_result).count();
-    let results = format!("{total} result{}", if total == 1 { "" } else { "s" });
+    let results = counted(total, "result");
     match replay.differences().count() {
         0 => console.say(format!("{name}: {results} as recorded")),
         count if updates => {

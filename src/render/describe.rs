@@ -101,7 +101,7 @@ pub(super) fn lines(name: Option<Symbol>, value: &Value) -> Result<Vec<Node>> {
     if let Value::Explanation(explanation) = value {
         return super::explanation::lines(explanation);
     }
-    let definition = |name: Symbol, node: Node| Node::from(name).infix(Infix::Equals, node);
+
     if let Value::List(list) = value
         && !list.names.is_empty()
     {
@@ -120,32 +120,8 @@ pub(super) fn lines(name: Option<Symbol>, value: &Value) -> Result<Vec<Node>> {
             summary(name, value)?.infix(Infix::Where, Node::Sequence(meanings)),
         ]);
     }
-    let equation = |item: &Value| {
-        let Value::Shaped(shape) = item else {
-            return None;
-        };
-        let Shape::Rate {
-            rate,
-            of: (name, meaning),
-            time,
-        } = &**shape
-        else {
-            return None;
-        };
-        let differential = |v: Symbol| Node::Phrase(vec![Node::text("d"), v.into()]);
-        let equation = Node::Phrase(vec![
-            differential(*name),
-            Node::text("/"),
-            differential(*time),
-        ])
-        .infix(Infix::Equals, formula(rate, Form::Tidy));
-        Some(equation.infix(
-            Infix::Where,
-            definition(*name, formula(meaning, Form::Tidy)),
-        ))
-    };
     if let Some(items @ [_, ..]) = value.as_list()
-        && let Some(system) = items.iter().map(equation).collect()
+        && let Some(system) = items.iter().map(differential_equation).collect()
     {
         return Ok(system);
     }
@@ -154,12 +130,41 @@ pub(super) fn lines(name: Option<Symbol>, value: &Value) -> Result<Vec<Node>> {
     Ok(lines)
 }
 
+fn definition(name: Symbol, node: Node) -> Node {
+    Node::from(name).infix(Infix::Equals, node)
+}
+
+fn differential_equation(value: &Value) -> Option<Node> {
+    let Value::Shaped(shape) = value else {
+        return None;
+    };
+    let Shape::Rate {
+        rate,
+        of: (name, meaning),
+        time,
+    } = &**shape
+    else {
+        return None;
+    };
+    let differential = |v: Symbol| Node::Phrase(vec![Node::text("d"), v.into()]);
+    let derivative = Node::Phrase(vec![
+        differential(*name),
+        Node::text("/"),
+        differential(*time),
+    ]);
+    let equation = derivative.infix(Infix::Equals, formula(rate, Form::Tidy));
+    Some(equation.infix(
+        Infix::Where,
+        definition(*name, formula(meaning, Form::Tidy)),
+    ))
+}
+
 /// One line: the headline, or else the value itself.
 pub(super) fn summary(name: Option<Symbol>, value: &Value) -> Result<Node> {
     let Some(Description { headline, .. }) = describe(value)? else {
         let node = syntax(value, Form::Tidy)?;
         return Ok(match name {
-            Some(name) => Node::from(name).infix(Infix::Equals, node),
+            Some(name) => definition(name, node),
             None => node,
         });
     };

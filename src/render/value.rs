@@ -114,12 +114,12 @@ fn group(group: &Group, form: Form) -> Node {
     Node::Call("group", arguments)
 }
 
-pub(super) fn arrows(action: &Action, form: Form) -> Vec<Node> {
+fn arrows(action: &Action, form: Form) -> Vec<Node> {
     action
         .coordinates()
         .iter()
         .zip(action.formulas())
-        .map(|(&from, to)| arrow(from, to, form))
+        .map(|(&from, to)| Node::from(from).infix(Infix::Arrow, formula(to, form)))
         .collect()
 }
 
@@ -141,10 +141,6 @@ fn action(action: &Action, form: Form) -> Node {
             .chain(arrows(action, form))
             .collect(),
     )
-}
-
-pub(super) fn arrow(from: Symbol, to: &Fraction, form: Form) -> Node {
-    Node::from(from).infix(Infix::Arrow, formula(to, form))
 }
 
 pub(super) fn symbols(symbols: &[Symbol]) -> Vec<Node> {

@@ -8,18 +8,28 @@ use crate::language::{Diagnostic, Result};
 pub(super) fn guarded<T>(control: &Control, work: impl FnOnce() -> Result<T>) -> Result<T> {
     match panic::catch_unwind(AssertUnwindSafe(|| control.run(work))) {
         Ok(Ok(outcome)) => outcome,
-        Ok(Err(stop)) => Err(Diagnostic::new(stop.to_string()).hint(match stop {
-            Stop::TimeLimit(_) => Some("`--time-limit` sets it"),
-            Stop::MemoryLimit(_) => Some("`--memory-limit` sets it"),
-            Stop::Hopeless(_) => Some("for an action A, `invariants(A)` finds simple generators without this basis, and `section(A)` a section with a smaller one"),
-            Stop::Interrupted | Stop::OutOfMemory(_) | Stop::TooLarge(_) => None,
-        })),
+        Ok(Err(stop)) => Err(Diagnostic::new(stop.to_string()).hint(way_out(&stop))),
         Err(payload) => {
             let owned = payload.downcast_ref::<String>().map(String::as_str);
             let cause = owned.or(payload.downcast_ref::<&str>().copied());
-            Err(Diagnostic::new(format!("internal error: {}", cause.unwrap_or("unknown cause")))
-                .help("this is a bug in repere, not in your input, and the session is as it was; please report it with this statement"))
+            let message = format!("internal error: {}", cause.unwrap_or("unknown cause"));
+            Err(Diagnostic::new(message).help(
+                "this is a bug in repere, not in your input, and the session is as it was; \
+                 please report it with this statement",
+            ))
         }
+    }
+}
+
+fn way_out(stop: &Stop) -> Option<&'static str> {
+    match stop {
+        Stop::TimeLimit(_) => Some("`--time-limit` sets it"),
+        Stop::MemoryLimit(_) => Some("`--memory-limit` sets it"),
+        Stop::Hopeless(_) => Some(
+            "for an action A, `invariants(A)` finds simple generators without this basis, \
+             and `section(A)` a section with a smaller one",
+        ),
+        Stop::Interrupted | Stop::OutOfMemory(_) | Stop::TooLarge(_) => None,
     }
 }
 

@@ -26,10 +26,7 @@ pub(crate) fn unmarked(line: &str) -> Option<&str> {
 
 /// Without the place, which changes whenever the file is edited.
 pub(crate) fn report(severity: Severity, diagnostic: &Diagnostic) -> String {
-    let placeless = Diagnostic {
-        span: None,
-        ..diagnostic.clone()
-    };
+    let placeless = diagnostic.clone().placeless();
     report::report(severity, &placeless, &Source::new(None, ""), style())
 }
 

@@ -3,13 +3,14 @@
 use super::journal::Earlier;
 use super::runner::Ran;
 use super::{Failure, Flow, Front, Runner, Transcript};
-use crate::language::Diagnostic;
+use crate::language::{Diagnostic, counted};
 use crate::render::Format;
 use crate::render::report::{head, printable};
 
 /// A notice rather than a question, so that it swallows nothing that is typed or pasted ahead.
 pub(super) fn offer(earlier: &Earlier) -> String {
-    let age = earlier.modified.elapsed().unwrap_or_default().as_secs() / 60;
+    let age = earlier.modified.elapsed().unwrap_or_default();
+    let age = (age.as_secs() / 60) as usize;
     let when = match age {
         0 => "just now".to_owned(),
         1..120 => counted(age, "minute") + " ago",
@@ -25,11 +26,7 @@ pub(super) fn offer(earlier: &Earlier) -> String {
 fn contents(earlier: &Earlier) -> String {
     let (count, last) = earlier.summary();
     let last = printable(&head(last, 40));
-    format!("{} up to `{last}`", counted(count as u64, "statement"))
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    format!("{} up to `{last}`", counted(count, "statement"))
 }
 
 impl Runner {

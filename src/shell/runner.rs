@@ -252,10 +252,8 @@ fn illustrated(page: &help::Page, style: Style) -> Result<String> {
             format: Format::Pretty,
             ..style
         };
-        let shown = Transcript::of(example, style).map_err(|failure| Diagnostic {
-            span: None,
-            ..failure.diagnostic
-        })?;
+        let shown =
+            Transcript::of(example, style).map_err(|failure| failure.diagnostic.placeless())?;
         let _ = write!(text, "\n\n{shown}");
     }
     Ok(text)

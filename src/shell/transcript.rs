@@ -1,9 +1,8 @@
-//! A front end that keeps its output in memory.
+//! A front end that keeps its results in memory, and drops warnings.
 
 use super::{Failure, Front, Runner, highlight};
 use crate::language::{Diagnostic, Source};
 use crate::render::Style;
-use crate::render::report::{Severity, report};
 
 #[derive(Default)]
 pub(crate) struct Transcript {
@@ -11,7 +10,6 @@ pub(crate) struct Transcript {
     /// Whether statements stand among the results, as they do in the shell.
     pub echo: bool,
     pub results: Vec<String>,
-    pub warnings: Vec<String>,
 }
 
 impl Transcript {
@@ -42,8 +40,5 @@ impl Front for Transcript {
         self.results.push(text);
     }
 
-    fn warn(&mut self, warning: &Diagnostic, source: &Source) {
-        self.warnings
-            .push(report(Severity::Warning, warning, source, self.style));
-    }
+    fn warn(&mut self, _: &Diagnostic, _: &Source) {}
 }

@@ -4,6 +4,7 @@ use super::call::Argument;
 use super::located::Located;
 use super::{Area, Builtin, Call, MANY, ideals};
 use crate::algebra::{Fraction, Symbol};
+use crate::error;
 use crate::geometry::{Action, Group};
 use crate::language::value::Origin;
 use crate::language::{Diagnostic, Result, Value, algebraic, names, suggest};
@@ -115,9 +116,24 @@ impl Argument<'_> {
 
     pub fn point(self, action: &Action) -> Result<Vec<Fraction>> {
         let values = self.formulas()?.items;
-        action
-            .point(&values)
-            .map_err(|error| Diagnostic::from(error).at(self.expr.span))
+        action.point(&values).map_err(|error| self.blame(error))
+    }
+
+    /// A point at which the action is defined.
+    pub fn regular_point(self, action: &Action) -> Result<Vec<Fraction>> {
+        self.with_point(action, |point| {
+            action.require_defined_at(point)?;
+            Ok(point.to_vec())
+        })
+    }
+
+    /// Reads a point, and blames it for what `compute` refuses.
+    pub fn with_point<T>(
+        self,
+        action: &Action,
+        compute: impl FnOnce(&[Fraction]) -> error::Result<T>,
+    ) -> Result<T> {
+        compute(&self.point(action)?).map_err(|error| self.blame(error))
     }
 }
 
@@ -232,7 +248,7 @@ fn act(call: &Call) -> Result<Value> {
     let element = action
         .group()
         .element(&element.formulas()?.items)
-        .map_err(|error| Diagnostic::from(error).at(element.expr.span))?;
+        .map_err(|error| element.blame(error))?;
     Value::list_of(action.act(&element, &call.argument(2).point(&action)?)?)
 }
 

@@ -107,9 +107,14 @@ impl<'a> Argument<'a> {
         }
     }
 
+    /// Points an error at this argument.
+    pub fn blame(self, error: impl Into<Diagnostic>) -> Diagnostic {
+        error.into().at(self.expr.span)
+    }
+
     /// Evaluates and converts.
     pub fn read<T>(self, convert: impl FnOnce(&Value) -> Result<T>) -> Result<T> {
-        convert(&self.value()?).map_err(|error| error.at(self.expr.span))
+        convert(&self.value()?).map_err(|error| self.blame(error))
     }
 
     /// Evaluates and takes out the kind of value that `pick` knows, and that `wanted` describes.

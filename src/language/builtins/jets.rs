@@ -55,16 +55,7 @@ pub(super) const AREA: Area = Area {
             example: "derivations(section(prolong(SE(2), [x], 2), x = 0, y = 0, y_x = 0))",
             arity: 1..=1,
             options: &[],
-            run: |call| {
-                Value::list(
-                    call.argument(0)
-                        .section()?
-                        .derivations()?
-                        .into_iter()
-                        .map(Value::list_of)
-                        .collect::<Result<_>>()?,
-                )
-            },
+            run: |call| Value::rows(call.argument(0).section()?.derivations()?),
         },
         Builtin {
             name: "invariant_diff",
@@ -132,7 +123,7 @@ impl Argument<'_> {
     fn jets(self, action: &Action) -> Result<&Jets> {
         Ok(&action
             .require_jets()
-            .map_err(|error| Diagnostic::from(error).at(self.expr.span))?
+            .map_err(|error| self.blame(error))?
             .jets)
     }
 
@@ -266,6 +257,6 @@ fn signature(call: &Call) -> Result<Value> {
     };
     let signature = jets.signature(&curve, &invariants, &names);
     Ok(signature
-        .map_err(|error| Diagnostic::from(error).at(call.argument(1).expr.span))?
+        .map_err(|error| call.argument(1).blame(error))?
         .into())
 }

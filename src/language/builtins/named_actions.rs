@@ -136,16 +136,7 @@ pub(super) const AREA: Area = Area {
             example: "matrix_of(SE(2))",
             arity: 1..=1,
             options: &[],
-            run: |call| {
-                Value::list(
-                    call.argument(0)
-                        .acting()?
-                        .matrix()?
-                        .into_iter()
-                        .map(Value::list_of)
-                        .collect::<Result<_>>()?,
-                )
-            },
+            run: |call| Value::rows(call.argument(0).acting()?.matrix()?),
         },
     ],
 };
@@ -157,7 +148,7 @@ impl Argument<'_> {
             Value::Group(group) => Some(Action::natural(group)),
             _ => value.as_action().cloned().map(Ok),
         });
-        action?.map_err(|error| Diagnostic::from(error).at(self.expr.span))
+        action?.map_err(|error| self.blame(error))
     }
 
     /// A whole number, for a function that has a far lower limit of its own.
@@ -181,9 +172,7 @@ impl Call<'_> {
             Some(stem) if !is_list(stem) => action.with_stem(stem),
             _ => action.renamed(&option.new_symbols()?.items),
         };
-        Ok(Value::Action(renamed.map_err(|error| {
-            Diagnostic::from(error).at(option.expr.span)
-        })?))
+        Ok(Value::Action(renamed.map_err(|error| option.blame(error))?))
     }
 }
 

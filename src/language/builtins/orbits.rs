@@ -5,7 +5,7 @@ use super::invariants::named_formulas;
 use super::{Area, Builtin, Call};
 use crate::algebra::Fraction;
 use crate::geometry::{self, Action};
-use crate::language::{Diagnostic, Result, Value};
+use crate::language::{Result, Value};
 
 pub(super) const AREA: Area = Area {
     title: "Orbits",
@@ -47,12 +47,7 @@ pub(super) const AREA: Area = Area {
                 let section = call.argument(0).section()?;
                 let forms =
                     section.canonical_forms(&call.argument(1).regular_point(section.action())?)?;
-                Value::list(
-                    forms
-                        .into_iter()
-                        .map(Value::list_of)
-                        .collect::<Result<_>>()?,
-                )
+                Value::rows(forms)
             },
         },
         Builtin {
@@ -72,17 +67,6 @@ pub(super) const AREA: Area = Area {
         },
     ],
 };
-
-impl Argument<'_> {
-    /// A point at which the action is defined.
-    pub fn regular_point(self, action: &Action) -> Result<Vec<Fraction>> {
-        let point = self.point(action)?;
-        action
-            .require_defined_at(&point)
-            .map_err(|error| Diagnostic::from(error).at(self.expr.span))?;
-        Ok(point)
-    }
-}
 
 fn two_points(call: &Call) -> Result<(Action, [Vec<Fraction>; 2])> {
     let action = call.argument(0).action()?;

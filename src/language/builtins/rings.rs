@@ -52,7 +52,7 @@ pub(super) const AREA: Area = Area {
 /// Refusals point at the action.
 fn on_action(call: &Call, compute: impl FnOnce(&Action) -> Result<Value>) -> Result<Value> {
     let argument = call.argument(0);
-    compute(&argument.action()?).map_err(|error| error.at(argument.expr.span))
+    compute(&argument.action()?).map_err(|error| argument.blame(error))
 }
 
 fn polynomial_invariants(call: &Call) -> Result<Value> {

@@ -4,7 +4,7 @@ use super::call::Argument;
 use super::{Area, Builtin, Call, MANY};
 use crate::algebra::{Fraction, Polynomial};
 use crate::geometry::VectorField;
-use crate::language::{Diagnostic, Result, Value, algebraic, fields};
+use crate::language::{Result, Value, algebraic, fields};
 
 pub(super) const AREA: Area = Area {
     title: "Vector fields and local structure",
@@ -80,32 +80,18 @@ pub(super) const AREA: Area = Area {
             arity: 2..=2,
             options: &[],
             run: |call| {
-                let (action, point) = (call.argument(0).action()?, call.argument(1));
-                let ideal = point.with_point(&action, |point| {
-                    action.require_defined_at(point)?;
-                    action.transporter(point, point)
-                });
-                Ok(ideal?.into())
+                let (action, argument) = (call.argument(0).action()?, call.argument(1));
+                let point = argument.regular_point(&action)?;
+                let ideal = action.transporter(&point, &point);
+                Ok(ideal.map_err(|error| argument.blame(error))?.into())
             },
         },
     ],
 };
 
 fn vector_fields(call: &Call) -> Result<Value> {
-    let action = call.argument(0).action()?;
-    let field = |coefficients: &Vec<Fraction>| {
-        Value::vector_field(VectorField {
-            coordinates: action.coordinates().to_vec(),
-            coefficients: coefficients.clone(),
-        })
-    };
-    Value::list(
-        action
-            .vector_fields()?
-            .iter()
-            .map(field)
-            .collect::<Result<_>>()?,
-    )
+    let fields = fields::of_action(&call.argument(0).action()?)?.into_iter();
+    Value::list(fields.map(Value::vector_field).collect::<Result<_>>()?)
 }
 
 fn bracket(call: &Call) -> Result<Value> {
@@ -163,15 +149,4 @@ fn is_transverse(call: &Call) -> Result<Value> {
         None => action.is_transverse(&equations, None)?,
     }
     .into())
-}
-
-impl Argument<'_> {
-    /// Reads a point, and blames it for what `compute` refuses.
-    pub fn with_point<T>(
-        self,
-        action: &crate::geometry::Action,
-        compute: impl FnOnce(&[Fraction]) -> crate::error::Result<T>,
-    ) -> Result<T> {
-        compute(&self.point(action)?).map_err(|error| Diagnostic::from(error).at(self.expr.span))
-    }
 }

@@ -170,10 +170,11 @@ impl Contents {
         } else if let Value::Equation(sides) = value {
             sides.iter().for_each(|side| self.add_formula(side));
         } else if !matches!(value, Value::Boolean(_)) {
-            return Err(
-                Error::new(format!("{} cannot be written for {system:?} here", value.a_kind()))
-                    .help("formulas, equations and lists of them can, and so can one ideal, group, action or cross-section"),
-            );
+            let message = format!("{} cannot be written for {system:?} here", value.a_kind());
+            return Err(Error::new(message).help(
+                "formulas, equations and lists of them can, \
+                 and so can one ideal, group, action or cross-section",
+            ));
         }
         Ok(())
     }

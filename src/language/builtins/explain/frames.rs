@@ -1,12 +1,12 @@
 //! The derivations of replacement invariants, of invariantization and of moving frames.
 
 use super::super::roots::unknown;
-use super::{Lecture, counted};
+use super::Lecture;
 use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::geometry::{Algebraic, Generators, Section};
 use crate::groebner::TermOrder;
 use crate::language::explanation::Part;
-use crate::language::{Result, Value, algebraic};
+use crate::language::{Result, Value, algebraic, counted};
 
 /// Terms in a tuple with roots, beyond which substituting it teaches nothing and may take long.
 const MAX_SIZE: usize = 120;
@@ -40,12 +40,12 @@ impl Lecture<'_> {
         let text = "Solve for the point {} where the orbit of {} meets the section.";
         self.board.step(text, &[letter.clone(), point]);
         match self.base_point()? {
-            Some(base) => (self.board).say(
+            Some(base) => self.board.say(
                 &format!("Of {solutions}, take that which stays near {{}}:"),
                 &[base],
             ),
             None if section.degree() > 1 => {
-                (self.board).say(
+                self.board.say(
                     &format!("The choices of signs and roots give the {solutions}:"),
                     &[],
                 );
@@ -135,7 +135,7 @@ pub(super) fn invariantize(lecture: &mut Lecture, result: &Value) -> Result<()> 
             let value = lecture.at_replacement(&function, &xi)?;
             lecture.board.write([value]);
         }
-        (lecture.board).step(
+        lecture.board.step(
             "Multiply over all choices of {}, and keep each factor once:",
             &[letter],
         );
@@ -177,7 +177,7 @@ pub(super) fn frame(lecture: &mut Lecture, result: &Value) -> Result<()> {
             .write(ideal.basis(&TermOrder::grevlex(ideal.variables()))?);
     }
     match lecture.base_point()? {
-        Some(base) => (lecture.board).step(
+        Some(base) => lecture.board.step(
             "The frame is the solution that is the identity at {}:",
             &[base],
         ),

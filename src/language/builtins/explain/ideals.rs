@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::{Lecture, counted};
+use super::Lecture;
 use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::geometry::{Graph, Section, VectorField};
 use crate::groebner::{Ideal, IdealPolynomial, TermOrder};
 use crate::language::explanation::Part;
-use crate::language::{Result, Value};
+use crate::language::{Result, Value, counted, fields};
 
 /// More vector fields, or more entries of them, say nothing to a reader.
 const MAX_ENTRIES: usize = 80;
@@ -39,13 +39,14 @@ impl Lecture<'_> {
         self.group_equations();
         self.board.define(&self.capitals, self.action.formulas());
         if !graph.poles.is_empty() {
-            (self.board).say("New unknowns keep the denominators from vanishing:", &[]);
+            self.board
+                .say("New unknowns keep the denominators from vanishing:", &[]);
             self.board.write(graph.poles.iter().map(Part::vanishing));
         }
         match section.map(Section::equations) {
-            Some([]) => {
-                (self.board).say("Orbits are finite, so the section is the whole space.", &[])
-            }
+            Some([]) => self
+                .board
+                .say("Orbits are finite, so the section is the whole space.", &[]),
             Some(equations) => {
                 self.board
                     .step("Ask that the image lie on the cross-section:", &[]);
@@ -58,7 +59,8 @@ impl Lecture<'_> {
     fn section_equations(&mut self, equations: &[Polynomial]) {
         let graph = self.graph();
         let equation = |p| Part::vanishing(&graph.capitalized(p));
-        (self.board).write([Part::Sequence(equations.iter().map(equation).collect())]);
+        self.board
+            .write([Part::Sequence(equations.iter().map(equation).collect())]);
     }
 
     /// Writes the reduced basis of what is left.
@@ -114,14 +116,11 @@ impl Lecture<'_> {
         let action = self.action.clone();
         let (n, s) = (action.coordinates().len(), action.orbit_dimension());
         let is_short = n * action.group().dimension() <= MAX_ENTRIES;
-        let mut fields = Vec::new();
-        if is_short && s > 0 && action.characteristic() == 0 {
-            let field = |coefficients: &Vec<Fraction>| VectorField {
-                coordinates: action.coordinates().to_vec(),
-                coefficients: coefficients.clone(),
-            };
-            fields.extend(action.vector_fields()?.iter().map(field));
-        }
+        let fields = if is_short && s > 0 && action.characteristic() == 0 {
+            fields::of_action(&action)?
+        } else {
+            Vec::new()
+        };
         let dimensions = format!("The space has dimension {n}, and generic orbits dimension {s}.");
         self.board.step(&dimensions, &[]);
         if !fields.is_empty() {
@@ -148,7 +147,7 @@ pub(super) fn section(lecture: &mut Lecture, result: &Value) -> Result<()> {
             "and a search finds"
         };
         let s = lecture.action.orbit_dimension();
-        (lecture.board).step(
+        lecture.board.step(
             &format!("A cross-section needs codimension {s}, {origin}:"),
             &[],
         );
@@ -171,13 +170,17 @@ pub(super) fn section(lecture: &mut Lecture, result: &Value) -> Result<()> {
         lecture.board.write([matrix]);
     }
     if let Some(basis) = lecture.derive_small_basis(section)? {
-        (lecture.board).step("Count the monomials that no leading monomial divides:", &[]);
+        lecture
+            .board
+            .step("Count the monomials that no leading monomial divides:", &[]);
         lecture
             .board
             .write([Part::sequence(&staircase(&basis, &lecture.capitals))]);
     }
     let points = counted(section.degree(), "point");
-    (lecture.board).step(&format!("So a generic orbit meets it in {points}:"), &[]);
+    lecture
+        .board
+        .step(&format!("So a generic orbit meets it in {points}:"), &[]);
     lecture.board.show(result);
     Ok(())
 }

@@ -1,12 +1,12 @@
 //! The derivations of generators, and of an invariant in them.
 
 use super::super::invariants::named_invariants;
-use super::{Lecture, counted};
+use super::Lecture;
 use crate::algebra::{Fraction, Symbol};
 use crate::geometry::{Generators, Section};
 use crate::language::explanation::Part;
 use crate::language::value::Origin;
-use crate::language::{Result, Value};
+use crate::language::{Result, Value, counted};
 
 /// Beyond this degree, normal forms with unknown coefficients grow past any page.
 const MAX_REDUCED_DEGREE: u32 = 16;
@@ -30,7 +30,7 @@ impl Lecture<'_> {
 
     fn read_off(&mut self, generators: &Generators, names: &[Symbol]) {
         if names.is_empty() {
-            return (self.board).step(
+            return self.board.step(
                 "No coefficient varies, so every invariant is constant.",
                 &[],
             );
@@ -40,7 +40,7 @@ impl Lecture<'_> {
             "Every point of the orbit of {} gives the same basis.",
             &point,
         );
-        (self.board).say(
+        self.board.say(
             "So its coefficients are invariants, and they generate all others.",
             &[],
         );
@@ -128,7 +128,9 @@ pub(super) fn invariants(lecture: &mut Lecture, result: &Value) -> Result<()> {
     }
     if result.items()?.is_empty() {
         lecture.count_invariants()?;
-        (lecture.board).step("One orbit is dense, so every invariant is constant.", &[]);
+        lecture
+            .board
+            .step("One orbit is dense, so every invariant is constant.", &[]);
         return Ok(());
     }
     let section = lecture.action.illustrative_section()?;

@@ -104,7 +104,3 @@ impl Lecture<'_> {
             .unwrap_or_default()
     }
 }
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

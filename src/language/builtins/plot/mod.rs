@@ -65,7 +65,7 @@ fn plot(call: &Call) -> Result<Value> {
     arguments.extend(first.ok().filter(|_| action.is_some()));
     for argument in call.arguments(arguments.len()) {
         let value = argument.value()?;
-        let located = |error: Diagnostic| error.at(argument.expr.span);
+        let located = |error: Diagnostic| argument.blame(error);
         figures.push((figure(&value, axes.is_some()).map_err(located)?, argument));
         if let Some(&[x, y]) = value.as_ideal().map(|ideal| ideal.variables()) {
             axes.get_or_insert([x, y]);
@@ -74,7 +74,7 @@ fn plot(call: &Call) -> Result<Value> {
     }
     let axes = axes.unwrap_or_else(|| usual_axes(figures.iter().map(|(figure, _)| figure)));
     for (figure, argument) in &figures {
-        require_in_plane(figure, axes).map_err(|error| error.at(argument.expr.span))?;
+        require_in_plane(figure, axes).map_err(|error| argument.blame(error))?;
     }
     let mut options = Vec::new();
     for &name in OPTIONS {
