@@ -21,6 +21,6 @@ mod value;
 
 pub(crate) use algebraic::MAX_ROOT_ORDER;
 pub(crate) use diagnostic::{Diagnostic, Result, Span, counted};
-pub(crate) use session::{Answer, Session};
+pub(crate) use session::Session;
 pub(crate) use source::{MAX_MEGABYTES, Source};
 pub(crate) use value::{Shape, Value};

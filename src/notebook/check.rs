@@ -7,9 +7,10 @@ use colored::{ColoredString, Colorize};
 
 use super::document::{Document, Step};
 use crate::control::Control;
-use crate::language::{Diagnostic, Source, counted};
+use crate::language::counted;
 use crate::render::Style;
 use crate::render::report::{Severity, printable};
+use crate::shell::record::Recorder;
 use crate::shell::{Console, Failure, Flow, Front, Runner, highlight, reason, record, replace};
 
 /// What each step printed, up to `quit` or to an error that the script does not expect.
@@ -17,24 +18,6 @@ pub(super) struct Replay<'a> {
     document: &'a Document,
     results: Vec<(&'a Step, Vec<String>)>,
     pub failure: Option<Failure>,
-}
-
-#[derive(Default)]
-struct Recorder(Vec<String>);
-
-impl Front for Recorder {
-    fn style(&self) -> Style {
-        record::style()
-    }
-
-    fn print(&mut self, text: String) {
-        self.0
-            .extend(text.lines().map(|line| line.trim_end().to_owned()));
-    }
-
-    fn warn(&mut self, warning: &Diagnostic, _: &Source) {
-        self.print(record::report(Severity::Warning, warning));
-    }
 }
 
 impl<'a> Replay<'a> {

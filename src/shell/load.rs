@@ -42,10 +42,7 @@ impl Runner {
         };
         self.journal = journal;
         match (&outcome, path) {
-            (Err(_), _) => {
-                self.session = before;
-                self.results.limit_to(self.session.script());
-            }
+            (Err(_), _) => self.session = before,
             (Ok(_), Some(path)) if was_saved => self.files.adopt(&path),
             _ => {}
         }

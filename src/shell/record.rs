@@ -1,7 +1,11 @@
 //! Results as a script records them: in comments that begin with `#>`, under their statement.
 
-use crate::algebra::Symbol;
-use crate::language::{Answer, Diagnostic, Result, Source, Value};
+use std::rc::Rc;
+
+use super::{Front, Runner};
+use crate::control::Control;
+use crate::language::syntax::extents;
+use crate::language::{Diagnostic, Result, Source, Span};
 use crate::render::Style;
 use crate::render::report::{self, Severity};
 
@@ -30,57 +34,67 @@ pub(crate) fn report(severity: Severity, diagnostic: &Diagnostic) -> String {
     report::report(severity, &placeless, &Source::new(None, ""), style())
 }
 
-/// What the statements of a session showed, so that `save` can record it without a replay.
+/// A front end that keeps the lines to record.
 #[derive(Default)]
-pub(super) struct Results(Vec<Shown>);
+pub(crate) struct Recorder(pub Vec<String>);
 
-pub(super) struct Shown {
-    /// Where the statement ends in the session's script.
-    end: usize,
-    warnings: Vec<Diagnostic>,
-    values: Vec<(Option<Symbol>, Value)>,
-}
+impl Front for Recorder {
+    fn style(&self) -> Style {
+        style()
+    }
 
-impl Shown {
-    pub fn of(answer: &Answer, silent: bool) -> Self {
-        let named = |(name, value): &(Symbol, Value)| (Some(*name), value.clone());
-        Self {
-            end: 0,
-            warnings: answer.warnings.clone(),
-            values: match &answer.bindings[..] {
-                _ if silent => Vec::new(),
-                [] => vec![(None, answer.value.clone())],
-                bindings => bindings.iter().map(named).collect(),
-            },
-        }
+    fn print(&mut self, text: String) {
+        self.0
+            .extend(text.lines().map(|line| line.trim_end().to_owned()));
+    }
+
+    fn warn(&mut self, warning: &Diagnostic, _: &Source) {
+        self.print(report(Severity::Warning, warning));
     }
 }
 
-impl Results {
-    /// For the last statement of `script`.
-    pub fn add(&mut self, shown: Shown, script: &str) {
-        let end = script.len();
-        self.0.push(Shown { end, ..shown });
+/// A session's script with its results. They come from a replay, as a session that kept all that
+/// it has shown would never free a value. Each statement ends its line.
+pub(super) fn with_results(script: &str, control: &Control) -> Result<String> {
+    let source = Rc::new(Source::new(None, script));
+    let script = &source.text;
+    let line_end = |span: Span| script[span.end..].find('\n').map(|n| span.end + n + 1);
+    let ends: Vec<usize> = extents(script).filter_map(line_end).collect();
+    let mut runner = Runner::new(control.clone());
+    let (mut text, mut start) = (String::new(), 0);
+    for end in ends {
+        let mut recorder = Recorder::default();
+        let outcome = runner.run_part(&source, start..end, &mut recorder);
+        outcome.map_err(|failure| failure.diagnostic.placeless())?;
+        text.push_str(&script[start..end]);
+        text.extend(recorder.0.iter().map(|line| marked(line) + "\n"));
+        start = end;
     }
+    Ok(text)
+}
 
-    /// Drops those of statements that were taken back.
-    pub fn limit_to(&mut self, script: &str) {
-        self.0.retain(|shown| shown.end <= script.len());
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::language::Value;
 
-    pub fn recorded_in(&self, script: &str) -> Result<String> {
-        let (mut text, mut copied) = (String::new(), 0);
-        for shown in &self.0 {
-            text.push_str(&script[copied..shown.end]);
-            copied = shown.end;
-            let warning = |warning| report(Severity::Warning, warning);
-            let mut outputs: Vec<String> = shown.warnings.iter().map(warning).collect();
-            for (name, value) in &shown.values {
-                outputs.push(style().value(*name, value)?);
-            }
-            let lines = outputs.iter().flat_map(|output| output.lines());
-            text.extend(lines.map(|line| marked(line) + "\n"));
-        }
-        Ok(text + &script[copied..])
+    #[test]
+    fn a_value_that_was_shown_is_freed_when_it_is_forgotten() {
+        let (mut runner, mut recorder) = (Runner::default(), Recorder::default());
+        assert!(
+            runner
+                .run(Source::new(None, "let a = x + 1"), &mut recorder)
+                .is_ok()
+        );
+        let Some(Value::Formula(formula)) = runner.session.last() else {
+            panic!("the last value is not a formula");
+        };
+        let formula = Rc::downgrade(formula);
+        assert!(
+            runner
+                .run(Source::new(None, "forget a; 2"), &mut recorder)
+                .is_ok()
+        );
+        assert!(formula.upgrade().is_none());
     }
 }

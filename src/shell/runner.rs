@@ -10,7 +10,7 @@ use super::files::resolve;
 use super::front::Front;
 use super::guard::guarded;
 use super::journal::Journal;
-use super::record::{Results, Shown};
+use super::record;
 use super::save::Files;
 use super::transcript::Transcript;
 use crate::control::Control;
@@ -54,7 +54,7 @@ pub(crate) struct Runner {
     /// Only the shell keeps one.
     pub(super) journal: Option<Journal>,
     pub(super) files: Files,
-    pub(super) results: Results,
+
     /// The files that are running, outermost first.
     pub(super) loading: Vec<PathBuf>,
 }
@@ -136,14 +136,13 @@ impl Runner {
         source: &Source,
         front: &mut dyn Front,
     ) -> Result<Flow> {
-        let mut shown = None;
         match &statement.kind {
             StatementKind::Let(pattern, expr) => {
-                shown = Some(self.evaluate(Some(pattern), expr, statement, source, front)?);
+                self.evaluate(Some(pattern), expr, statement, source, front)?;
             }
             StatementKind::Expression(expr)
             | StatementKind::Command(Command::Show(Some(expr), None)) => {
-                shown = Some(self.evaluate(None, expr, statement, source, front)?);
+                self.evaluate(None, expr, statement, source, front)?;
             }
             StatementKind::Prose(text) => front.prose(text),
             StatementKind::Command(Command::Forget(names)) => self.session.forget(names)?,
@@ -151,9 +150,7 @@ impl Runner {
         }
         self.session
             .record(&source.text[statement.span.range()], statement.silent);
-        if let Some(shown) = shown {
-            self.results.add(shown, self.session.script());
-        }
+
         Ok(Flow::Continue)
     }
 
@@ -164,7 +161,7 @@ impl Runner {
         statement: &Statement,
         source: &Source,
         front: &mut dyn Front,
-    ) -> Result<Shown> {
+    ) -> Result<()> {
         let answer = self.session.evaluate(pattern, expr)?;
         answer
             .warnings
@@ -181,9 +178,9 @@ impl Runner {
                 _ => front.value(None, &answer.value, whole)?,
             }
         }
-        let shown = Shown::of(&answer, statement.silent);
+
         self.session.accept(answer);
-        Ok(shown)
+        Ok(())
     }
 
     /// The commands that leave the session as it is.
@@ -226,7 +223,7 @@ impl Runner {
         }
         let script = self.session.script();
         let recorded = with_results
-            .then(|| self.results.recorded_in(script))
+            .then(|| record::with_results(script, &self.control))
             .transpose()?;
         let text = recorded.as_deref().unwrap_or(script);
         self.files.save(path, text, overwrite)
