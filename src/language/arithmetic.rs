@@ -7,7 +7,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::matrix::Matrix;
 use super::{Diagnostic, Result, Value, algebraic, fields};
-use crate::algebra::{Fraction, MAX_EXPONENT};
+use crate::algebra::{Fraction, MAX_EXPONENT, Polynomial};
 
 /// The image of `formula` over GF(p). Characteristic 0 changes nothing.
 pub(super) fn in_field(formula: &Fraction, characteristic: u64) -> Result<Cow<'_, Fraction>> {
@@ -112,7 +112,21 @@ pub(super) fn negate(value: &Value) -> Result<Value> {
     value.map(&|formula| Ok((-formula).into()))
 }
 
-pub(super) fn multiply(a: &Value, b: &Value) -> Result<Value> {
+/// `first` times each of `factors` in turn.
+pub(super) fn product(first: Value, factors: &[Value]) -> Result<Value> {
+    if factors.len() > 2 {
+        let all = std::iter::once(&first).chain(factors);
+        Polynomial::require_room_for_product(all.map_while(|value| match value {
+            Value::Formula(f) if f.is_polynomial() => Some(f.numerator()),
+            _ => None,
+        }));
+    }
+    factors
+        .iter()
+        .try_fold(first, |product, factor| multiply(&product, factor))
+}
+
+fn multiply(a: &Value, b: &Value) -> Result<Value> {
     if (a.has_roots() || b.has_roots())
         && [a, b].iter().all(|v| is_scalar(v) || v.as_list().is_some())
     {

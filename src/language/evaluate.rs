@@ -5,12 +5,16 @@ use std::cell::RefCell;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::limits::{MAX_VARIABLES, require_few_variables, require_short_list};
+use super::limits::{MAX_VARIABLES, require_few_variables};
 use super::syntax::{Expr, ExprKind, Factor, Name};
 use super::{Diagnostic, Result, Session, Value, algebraic, arithmetic, builtins};
 use crate::algebra::{Fraction, Symbol};
 use crate::control::checkpoint;
 use crate::geometry::Algebraic;
+
+/// How many terms or factors are evaluated before they are combined. A term takes ten times the
+/// room alone that it takes in a polynomial.
+const BATCH: usize = 1024;
 
 /// What names mean at one place in a statement.
 #[derive(Clone)]
@@ -69,10 +73,7 @@ impl Scope<'_> {
             ExprKind::Sum(terms) => self.sum(terms),
             ExprKind::Product(factors) => self.product(factors),
             ExprKind::Power(pair) => self.binary(pair, arithmetic::power),
-            ExprKind::List(items) => {
-                require_short_list(items.len(), 1)?;
-                Value::list(self.each(items)?)
-            }
+            ExprKind::List(items) => Value::list(self.each(items)?),
             ExprKind::Index(list, indices) => self.index(list, indices),
             ExprKind::Call(call) => builtins::apply(self, call),
             ExprKind::Equation(pair) => self.equation(pair),
@@ -149,35 +150,56 @@ impl Scope<'_> {
         )
     }
 
-    /// In batches, as a term takes ten times the room alone that it takes in a polynomial.
     fn sum(&self, terms: &[Expr]) -> Result<Value> {
-        const BATCH: usize = 1024;
         if terms.len() <= BATCH {
             return arithmetic::sum(&self.each(terms)?);
         }
+        self.require_few_symbols(terms.iter())?;
         let batches = terms.chunks(BATCH).map(|batch| self.sum(batch));
         arithmetic::sum(&batches.collect::<Result<Vec<_>>>()?)
     }
 
     fn product(&self, factors: &[(Factor, Expr)]) -> Result<Value> {
-        if factors.len() > MAX_VARIABLES {
-            let names = factors.iter().filter_map(|(_, factor)| match factor.kind {
-                ExprKind::Name(name) if self.lookup(name).is_none() => Some(name),
-                _ => None,
-            });
-            require_few_variables(names.collect::<FxHashSet<_>>().len())?;
-        }
+        self.require_few_symbols(factors.iter().map(|(_, expr)| expr))?;
         let mut product = self.evaluate(&factors[0].1)?;
-        for (factor, expr) in &factors[1..] {
-            let value = self.evaluate(expr)?;
-            product = match factor {
-                Factor::Times => arithmetic::multiply(&product, &value)?,
-                Factor::Over => {
-                    arithmetic::divide(&product, &value).map_err(|error| error.at(expr.span))?
+        let runs = factors[1..].chunk_by(|a, b| a.0 == Factor::Times && b.0 == Factor::Times);
+        for run in runs.flat_map(|run| run.chunks(BATCH)) {
+            product = if let [(Factor::Over, expr)] = run {
+                let divisor = self.evaluate(expr)?;
+                arithmetic::divide(&product, &divisor).map_err(|error| error.at(expr.span))?
+            } else {
+                let mut values = Vec::with_capacity(run.len());
+                for (_, expr) in run {
+                    values.push(self.evaluate(expr)?);
                 }
+                arithmetic::product(product, &values)?
             };
         }
         Ok(product)
+    }
+
+    /// Counts the variables in the monomials of a long sum or product, before any is evaluated.
+    fn require_few_symbols<'e>(
+        &self,
+        parts: impl ExactSizeIterator<Item = &'e Expr>,
+    ) -> Result<()> {
+        if parts.len() <= MAX_VARIABLES {
+            return Ok(());
+        }
+        let (mut symbols, mut pending) = (FxHashSet::default(), Vec::from_iter(parts));
+        while let Some(expr) = pending.pop() {
+            match &expr.kind {
+                ExprKind::Name(name) if self.lookup(*name).is_none() => {
+                    symbols.insert(*name);
+                    require_few_variables(symbols.len())?;
+                }
+                ExprKind::Negation(inner) => pending.push(inner),
+                ExprKind::Power(pair) => pending.push(&pair[0]),
+                ExprKind::Product(factors) => pending.extend(factors.iter().map(|(_, f)| f)),
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     fn index(&self, list: &Expr, indices: &[Expr]) -> Result<Value> {

@@ -146,6 +146,44 @@ fn sizes_past_a_limit_are_refused_by_name() {
     assert_refused(&"9".repeat(100_001), &["limit"]);
 }
 
+fn joined(count: usize, joint: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(joint)
+}
+
+#[test]
+fn an_expansion_that_must_be_too_long_is_refused() {
+    let apart = joined(50, "*", |i| format!("(a{i} + b{i})"));
+    let chained = joined(50, "*", |i| format!("(x{i} - x{})", i + 1));
+    let linear = joined(100, " + ", |i| format!("x{i}"));
+    for script in [apart, format!("y/2*{chained}"), format!("({linear})^10")] {
+        assert_refused(&script, &["limit is 3000000 terms"]);
+    }
+}
+
+#[test]
+fn a_long_product_with_few_terms_is_not_refused() {
+    let rising = joined(50, "*", |i| format!("(x + {i}*y)"));
+    assert_eq!(plain(&format!("subs({rising}, x -> 1, y -> 0)")), "1");
+    let apart = joined(50, "*", |i| format!("(a{i} + b{i})"));
+    assert_eq!(plain(&format!("0*{apart}")), "0");
+}
+
+#[test]
+fn too_many_variables_or_items_are_refused_by_name() {
+    let squares = |joint| joined(10_001, joint, |i| format!("x{i}^2"));
+    for script in [
+        squares(" + "),
+        squares("*"),
+        format!("ideal({})", squares(", ")),
+    ] {
+        assert_refused(&script, &["too many variables"]);
+    }
+    assert_refused(
+        &format!("[{}]", "[1, 2], ".repeat(600_000)),
+        &["1000000 items"],
+    );
+}
+
 #[test]
 fn a_sum_of_a_hundred_thousand_terms_is_ordinary_input() {
     let terms: Vec<String> = (0..100_000)

@@ -6,12 +6,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
-use super::{MAX_BITS, MAX_EXPONENT, MAX_TERMS, Polynomial, packed};
+use super::limits::{
+    BITS_PER_TERM, FEW_TERMS, monomial_count, require_bits, require_exponent, require_room,
+};
+use super::{Polynomial, packed};
 use crate::algebra::{Finite, Ring, Symbol};
 use crate::control;
-
-/// The most exponents that one polynomial may store, which bounds terms times variables.
-const MAX_CELLS: usize = 100_000_000;
 
 /// The variables of all of `polynomials`, in increasing order.
 pub(super) fn joint_variables<'a>(
@@ -25,41 +25,6 @@ pub(super) fn joint_variables<'a>(
     variables.sort();
     variables.dedup();
     variables
-}
-
-pub(super) fn require_room(terms: f64, variables: usize) {
-    if terms > MAX_TERMS as f64 {
-        control::too_large(format!(
-            "this expansion is too large: the limit is {MAX_TERMS} terms"
-        ));
-    }
-    if terms * variables as f64 > MAX_CELLS as f64 {
-        control::too_large(format!(
-            "this polynomial is too large: the limit on terms times variables is {MAX_CELLS}"
-        ));
-    }
-}
-
-pub(super) fn require_exponent(exponent: u64) -> u32 {
-    if exponent > u64::from(MAX_EXPONENT) {
-        control::too_large(format!(
-            "this exponent is too large: the limit is {MAX_EXPONENT}"
-        ));
-    }
-    exponent as u32
-}
-
-fn require_bits(bits: f64) {
-    if bits > MAX_BITS as f64 {
-        control::too_large("this number is too large: the limit is a million digits".to_owned());
-    }
-}
-
-/// The number of monomials of degree at most `degree` in `variables` variables.
-fn monomial_count(degree: f64, variables: usize) -> f64 {
-    (1..=variables)
-        .map(|i| (degree + i as f64) / i as f64)
-        .product()
 }
 
 impl Polynomial {
@@ -170,7 +135,9 @@ impl Polynomial {
             .min(degrees.iter().map(|&d| f64::from(d) + 1.0).product());
         // The count is only a bound: for a low power of a long polynomial it is far too high.
         if exponent > 3 && (self.len() as u64) < 8 * exponent {
-            require_room(terms.max(terms * bits / 1000.0), degrees.len());
+            require_room(terms.max(terms * bits / BITS_PER_TERM), degrees.len());
+        } else if terms > FEW_TERMS {
+            self.require_room_for_power(exponent);
         }
         if exponent >= 8
             && characteristic == 0

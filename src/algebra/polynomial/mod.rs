@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod evaluation;
+mod limits;
 mod packed;
 mod power;
 

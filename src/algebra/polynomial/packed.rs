@@ -10,7 +10,8 @@ use num_traits::{ToPrimitive, Zero};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Polynomial;
-use super::arithmetic::{joint_variables, require_exponent, require_room};
+use super::arithmetic::joint_variables;
+use super::limits::{BITS_PER_TERM, require_exponent, require_room};
 use crate::algebra::{Field, Finite, Ring, Symbol};
 use crate::control::{checkpoint, too_large};
 
@@ -233,6 +234,7 @@ fn quotient_by<K: Key>(
         characteristic: a.characteristic,
         ..Polynomial::zero()
     };
+    let mut terms = 0.0;
     while let Some(key) = queue.pop() {
         let coefficient = rest.remove(&key)?;
         let (factor, remainder) = match field.as_ref().zip(inverse) {
@@ -260,9 +262,10 @@ fn quotient_by<K: Key>(
                 BigInt::zero()
             }) -= &factor * c;
         }
+        terms += (factor.bits() as f64 / BITS_PER_TERM).max(1.0);
+        require_room(terms, row.len());
         quotient.exponents.extend_from_slice(&row);
         quotient.coefficients.push(factor);
-        require_room(quotient.len() as f64, row.len());
     }
     Some(
         Polynomial {

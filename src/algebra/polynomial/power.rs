@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{Pow, Zero};
 
 use super::Polynomial;
-use super::arithmetic::require_room;
+use super::limits::require_room;
 use crate::control::checkpoint;
 
 impl Polynomial {

@@ -7,6 +7,7 @@ use crate::algebra::primes::is_prime;
 use crate::algebra::{Fraction, Symbol};
 use crate::groebner::{Comparison, Ideal, TermOrder};
 use crate::language::arithmetic::as_integer;
+use crate::language::limits::require_few_variables;
 use crate::language::{Diagnostic, Result, Shape, Value};
 
 pub(super) const AREA: Area = Area {
@@ -141,6 +142,7 @@ fn ideal(call: &Call) -> Result<Value> {
     let listed = call.option("vars").map(Argument::symbols).transpose()?;
     let generators = call.equations(0)?;
     let variables = listed.map_or_else(|| generators.variables(), |listed| listed.items);
+    require_few_variables(variables.len())?;
     let characteristic = call.field()?.unwrap_or(generators.characteristic());
     let ideal = Ideal::new(&generators.items, &variables, characteristic);
     Ok(ideal.map_err(|error| generators.blame(error))?.into())

@@ -7,6 +7,7 @@ use super::input::{Fault, Tokens};
 use super::statement::{end, names_a_file, statement};
 use super::{Kind, Statement, Token, habits, tokens};
 use crate::control::checkpoint;
+use crate::language::limits::{MAX_ITEMS, require_short_list};
 use crate::language::{Diagnostic, Result, Span};
 
 /// Bounds the memory that one syntax tree takes.
@@ -45,6 +46,10 @@ struct Piece {
     tokens: Vec<Token>,
     /// The brackets that are still open.
     open: Vec<Token>,
+    /// How many of those are square.
+    open_lists: usize,
+    /// The commas of the list that is being written, and of the lists in it.
+    commas: usize,
     silent: bool,
     is_unfinished: bool,
 }
@@ -70,7 +75,9 @@ fn pieces(text: &str, mut offset: usize) -> impl Iterator<Item = Piece> {
                     piece.silent = token.kind == Kind::Semicolon;
                     return Some(piece);
                 }
-                _ if piece.tokens.len() > MAX_TOKENS => return Some(piece),
+                _ if piece.tokens.len() > MAX_TOKENS || piece.commas > MAX_ITEMS => {
+                    return Some(piece);
+                }
                 _ => piece.push(token),
             }
             starts_line = token.kind == Kind::Newline;
@@ -83,9 +90,23 @@ fn pieces(text: &str, mut offset: usize) -> impl Iterator<Item = Piece> {
 impl Piece {
     fn push(&mut self, token: Token) {
         checkpoint();
+        let is_in_list = self
+            .open
+            .last()
+            .is_some_and(|open| open.kind == Kind::OpenSquare);
         match token.kind {
-            Kind::Open | Kind::OpenSquare => self.open.push(token),
-            Kind::Close | Kind::CloseSquare => drop(self.open.pop()),
+            Kind::Open | Kind::OpenSquare => {
+                self.open_lists += usize::from(token.kind == Kind::OpenSquare);
+                self.open.push(token);
+            }
+            Kind::Close | Kind::CloseSquare => {
+                self.open_lists -= usize::from(is_in_list);
+                self.open.pop();
+                if self.open_lists == 0 {
+                    self.commas = 0;
+                }
+            }
+            Kind::Comma => self.commas += usize::from(is_in_list),
             _ => {}
         }
         self.tokens.push(token);
@@ -119,6 +140,7 @@ impl Piece {
             let message = format!("this statement is too long: the limit is {MAX_TOKENS} tokens");
             return Err(Diagnostic::new(message).at(input.here()));
         }
+        require_short_list(self.commas, 1).map_err(|error| error.at(input.here()))?;
         match terminated(statement, end).parse(input) {
             Ok((_, kind)) => Ok(Statement {
                 kind,

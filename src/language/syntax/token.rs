@@ -78,7 +78,20 @@ fn is_blank(c: char) -> bool {
     c != '\n' && (c.is_whitespace() || is_invisible)
 }
 
+/// The first byte tells most tokens of a long formula, which spares trying every kind.
 fn token(input: &str) -> Lexed<'_, Kind> {
+    match input.as_bytes() {
+        [b'0'..=b'9', ..] => value(Kind::Number, number).parse(input),
+        [b'*', b'*', ..] | [b'-', b'>', ..] => any_token(input),
+        [
+            sign @ (b'+' | b'-' | b'*' | b'^' | b',' | b'(' | b')' | b'[' | b']'),
+            ..,
+        ] => Ok((&input[1..], punctuation(char::from(*sign)))),
+        _ => any_token(input),
+    }
+}
+
+fn any_token(input: &str) -> Lexed<'_, Kind> {
     alt((
         name.map(|word| match word {
             "let" => Kind::Let,
