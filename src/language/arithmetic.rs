@@ -235,7 +235,12 @@ pub(super) fn equal(a: &Value, b: &Value) -> Result<bool> {
 
 pub(super) fn index(list: &Value, index: &Value) -> Result<Value> {
     let items = list.items()?;
-    let index = as_integer(index).ok_or_else(|| Diagnostic::new("an index must be an integer"))?;
+    let index = as_integer(index).ok_or_else(|| {
+        let help = index
+            .as_list()
+            .map(|_| "an item is written `L[1]`, and an entry `M[1][2]`");
+        Diagnostic::new("an index must be an integer").hint(help)
+    })?;
     let item = index.to_usize().and_then(|i| items.get(i.checked_sub(1)?));
     item.cloned().ok_or_else(|| {
         Diagnostic::new(format!(

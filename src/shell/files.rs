@@ -4,15 +4,26 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::language::Source;
 
 /// Paths in a file are relative to that file.
 pub(crate) fn resolve(path: &str, source: &Source) -> PathBuf {
-    if let (Some(rest), Some(home)) = (path.strip_prefix("~/"), std::env::home_dir()) {
-        return home.join(rest);
+    let place = |path: &str| {
+        if let (Some(rest), Some(home)) = (path.strip_prefix("~/"), std::env::home_dir()) {
+            return home.join(rest);
+        }
+        let directory = source.path.as_deref().and_then(Path::parent);
+        directory.unwrap_or(Path::new("")).join(path)
+    };
+    // Statements are composed when they are read, but a name on disk may have its accents apart.
+    let (composed, decomposed) = (place(path), place(&path.nfd().collect::<String>()));
+    if !composed.exists() && decomposed.exists() {
+        decomposed
+    } else {
+        composed
     }
-    let directory = source.path.as_deref().and_then(Path::parent);
-    directory.unwrap_or(Path::new("")).join(path)
 }
 
 pub(crate) fn read_script(path: &Path) -> Result<Source, String> {

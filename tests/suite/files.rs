@@ -31,6 +31,14 @@ fn load_is_relative_to_the_loading_file() {
 }
 
 #[test]
+fn a_file_is_found_though_its_name_has_decomposed_accents() {
+    let folder = folder(&[("gro\u{308}bner.rep", "6*7")]);
+    for name in ["gro\u{308}bner.rep", "gröbner.rep"] {
+        assert_eq!(plain(&format!("load {}", path(&folder, name))), "42");
+    }
+}
+
+#[test]
 fn a_cycle_of_loads_is_refused() {
     let folder = folder(&[("a.rep", "load b.rep"), ("b.rep", "load ./a.rep")]);
     assert_refused(

@@ -146,6 +146,19 @@ fn sizes_past_a_limit_are_refused_by_name() {
     assert_refused(&"9".repeat(100_001), &["limit"]);
 }
 
+#[test]
+fn a_line_copied_with_the_prompt_of_a_lesson_is_accepted() {
+    assert_eq!(plain("3/12 » let a = 2\nmore » a + 1"), "3");
+    assert_refused("3/12 > 1", &["inequalities"]);
+}
+
+#[test]
+fn slips_with_indices_derivatives_and_formats_show_the_spelling() {
+    assert_refused("let L = [1, 2]; L[[1]]", &["`L[1]`"]);
+    assert_refused("diff(x^3, x, 2)", &["diff(f, x, x)"]);
+    assert_refused("show x^2 as", &["expected a format", "as FORM"]);
+}
+
 fn joined(count: usize, joint: &str, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(joint)
 }

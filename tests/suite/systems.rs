@@ -235,3 +235,9 @@ fn what_a_system_would_misread_is_refused() {
     assert_refused("show GF(2) as maple", &["a field cannot"]);
     assert_refused("show x as magma", &["unknown format", "singular"]);
 }
+
+#[test]
+fn a_verdict_is_written_as_its_truth_value() {
+    let script = "verify(action(group(t), x -> x + t, y -> y), y)";
+    assert_eq!(printed(Format::Maple, script), "ans := true;");
+}

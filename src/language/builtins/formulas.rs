@@ -5,7 +5,7 @@ use super::{Area, Builtin, Call, MANY};
 use crate::algebra::factor::{Factorization, factor};
 use crate::algebra::gcd::gcd;
 use crate::algebra::{Fraction, Polynomial};
-use crate::language::arithmetic::in_one_field;
+use crate::language::arithmetic::{as_integer, in_one_field};
 use crate::language::matrix::Matrix;
 use crate::language::{Diagnostic, Result, Shape, Value, algebraic};
 
@@ -128,10 +128,13 @@ fn substitute(call: &Call) -> Result<Value> {
 fn differentiate(call: &Call) -> Result<Value> {
     call.arguments(1)
         .try_fold(call.argument(0).value()?, |value, variable| {
-            if let Some(field) = variable.value()?.as_vector_field() {
+            let by = variable.value()?;
+            if let Some(field) = by.as_vector_field() {
                 return super::smooth::along(&value, &field);
             }
-            let variable = variable.symbol()?;
+            let is_order = variable.binder().is_none() && as_integer(&by).is_some();
+            let help = is_order.then_some("a second derivative is `diff(f, x, x)`");
+            let variable = variable.symbol().map_err(|error| error.hint(help))?;
             value.map_algebraic(&|f| Ok(f.derivative(variable)?.into()))
         })
 }

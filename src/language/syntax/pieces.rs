@@ -63,6 +63,10 @@ fn pieces(text: &str, mut offset: usize) -> impl Iterator<Item = Piece> {
             let is_first = piece.tokens.is_empty();
             match token.kind {
                 Kind::Prompt if starts_line => continue,
+                // After `>` this could be an inequality, which must not be read as its right side.
+                Kind::Prompt if &text[token.span.range()] == "»" && piece.is_label(text) => {
+                    piece.tokens.clear()
+                }
                 Kind::Comment
                     if starts_line && is_first && text[token.span.range()].starts_with("##") =>
                 {
@@ -110,6 +114,15 @@ impl Piece {
             _ => {}
         }
         self.tokens.push(token);
+    }
+
+    /// Whether this is what a lesson shows before its prompt: `3/12` or `more`.
+    fn is_label(&self, text: &str) -> bool {
+        match self.tokens[..] {
+            [word] => &text[word.span.range()] == "more",
+            [a, bar, b] => [a.kind, bar.kind, b.kind] == [Kind::Number, Kind::Over, Kind::Number],
+            _ => false,
+        }
     }
 
     fn goes_on(&self, text: &str) -> bool {

@@ -127,6 +127,13 @@ fn command(input: Tokens) -> Parsed<Command> {
 
 /// The format is split off first, or the `as` of `x^2 as latex` would be a factor.
 fn show(input: Tokens) -> Parsed<Command> {
+    let last = input.take_from(input.rest.len().saturating_sub(1));
+    if input.rest.len() > 1
+        && last.follows_operand()
+        && let Ok((rest, _)) = word("as").parse(last)
+    {
+        return Err(rest.expected("a format"));
+    }
     let length = input.rest.len().saturating_sub(2);
     let (tail, value) = input.take_split(length);
     let Ok((rest, (_, format))) = (word("as"), name).parse(tail) else {

@@ -169,7 +169,7 @@ impl Contents {
             items.iter().try_for_each(|item| self.add(item, system))?;
         } else if let Value::Equation(sides) = value {
             sides.iter().for_each(|side| self.add_formula(side));
-        } else if !matches!(value, Value::Boolean(_)) {
+        } else if !matches!(value, Value::Boolean(_) | Value::Verdict(_)) {
             let message = format!("{} cannot be written for {system:?} here", value.a_kind());
             return Err(Error::new(message).help(
                 "formulas, equations and lists of them can, \
