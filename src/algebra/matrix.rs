@@ -44,28 +44,46 @@ pub(crate) fn product<R: Ring>(
         .collect()
 }
 
-/// By Laplace's expansion, with each minor computed once.
+/// The minors of some rows, by their columns in increasing order.
+pub(crate) type Minors<E> = FxHashMap<Vec<usize>, E>;
+
+/// Adds the share of one minor to those with one more row, by Laplace's expansion along it.
+pub(crate) fn expand<R: Ring>(
+    ring: &R,
+    larger: &mut Minors<R::Element>,
+    (columns, minor): (&Vec<usize>, &R::Element),
+    row: &[R::Element],
+) {
+    for (j, entry) in row.iter().enumerate().filter(|(_, c)| !ring.is_zero(c)) {
+        checkpoint();
+        let Err(place) = columns.binary_search(&j) else {
+            continue;
+        };
+        let sum = larger
+            .entry([&columns[..place], &[j], &columns[place..]].concat())
+            .or_insert_with(|| ring.zero());
+        let term = ring.mul(minor, entry);
+        *sum = if (columns.len() - place) % 2 == 0 {
+            ring.add(sum, &term)
+        } else {
+            ring.sub(sum, &term)
+        };
+    }
+}
+
+/// Row by row, with each minor computed once.
 pub(crate) fn determinant<R: Ring>(ring: &R, rows: &[Vec<R::Element>]) -> R::Element {
-    // The minors of the rows so far, by their columns.
-    let mut minors = FxHashMap::from_iter([(Vec::new(), ring.one())]);
-    for row in rows {
-        let mut larger = FxHashMap::<Vec<usize>, R::Element>::default();
-        for (columns, minor) in &minors {
-            for (j, entry) in row.iter().enumerate().filter(|(_, c)| !ring.is_zero(c)) {
-                checkpoint();
-                let Err(place) = columns.binary_search(&j) else {
-                    continue;
-                };
-                let sum = larger
-                    .entry([&columns[..place], &[j], &columns[place..]].concat())
-                    .or_insert_with(|| ring.zero());
-                let term = ring.mul(minor, entry);
-                *sum = if (columns.len() - place) % 2 == 0 {
-                    ring.add(sum, &term)
-                } else {
-                    ring.sub(sum, &term)
-                };
-            }
+    let last_row = |j: usize| rows.iter().rposition(|row| !ring.is_zero(&row[j]));
+    let last_rows: Vec<Option<usize>> = (0..rows.len()).map(last_row).collect();
+    let mut minors = Minors::from_iter([(Vec::new(), ring.one())]);
+    for (i, row) in rows.iter().enumerate() {
+        let mut larger = Minors::default();
+        for minor in &minors {
+            expand(ring, &mut larger, minor, row);
+        }
+        // A minor leads nowhere without the columns that end here. A triangular matrix keeps one.
+        for j in (0..rows.len()).filter(|&j| last_rows[j] == Some(i)) {
+            larger.retain(|columns, _| columns.contains(&j));
         }
         minors = larger;
     }
@@ -107,6 +125,15 @@ pub(crate) fn inverse<F: Field>(field: &F, rows: &[Vec<F::Element>]) -> Option<R
 mod tests {
     use super::*;
     use crate::algebra::Finite;
+
+    #[test]
+    fn a_triangular_determinant_is_the_product_of_the_diagonal() {
+        let field = Finite::large(0);
+        let upper = square(60, |i, j| if i <= j { field.random() } else { 0 });
+        let diagonal = (0..60).fold(1, |product, i| field.mul(&product, &upper[i][i]));
+        assert_eq!(determinant(&field, &upper), diagonal);
+        assert_eq!(determinant(&field, &transposed(&upper)), diagonal);
+    }
 
     #[test]
     fn the_adjugate_over_the_determinant_is_the_inverse() {

@@ -313,3 +313,8 @@ fn what_names_no_group_or_action_is_refused() {
         assert_refused(script, &[phrase]);
     }
 }
+
+#[test]
+fn the_largest_triangular_group_has_a_dimension_for_each_entry() {
+    assert_eq!(plain("dim(borel(24))"), (24 * 25 / 2).to_string());
+}

@@ -1,10 +1,11 @@
 //! Vector fields, their brackets, and the dimension of the orbits that they span.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use crate::algebra::linear::Echelon;
+use crate::algebra::matrix::{Minors, expand};
 use crate::algebra::{Fraction, Fractions, Polynomial, Symbol};
-use crate::control::checkpoint;
+
 use crate::error::{Error, Result};
 use crate::geometry::Action;
 use crate::groebner::{Ideal, Inverses};
@@ -95,7 +96,7 @@ impl Action {
         self.require_characteristic_zero("the rank of the vector fields")?;
         let (fields, s) = (self.vector_fields()?, self.orbit_dimension());
         // Each entry holds, for a set of rows, their minors by sets of columns.
-        let mut partial = vec![(0, BTreeMap::from([(Vec::new(), Fraction::one())]))];
+        let mut partial = vec![(0, Minors::from_iter([(Vec::new(), Fraction::one())]))];
         let (mut minors, mut count) = (BTreeSet::new(), 0);
         for (i, field) in fields.iter().enumerate() {
             let mut longer = Vec::new();
@@ -129,28 +130,11 @@ impl Action {
     }
 }
 
-/// The minors with one more row, by Laplace's expansion along it. Those that are zero are left out.
-fn wedge(
-    minors: &BTreeMap<Vec<usize>, Fraction>,
-    row: &[Fraction],
-) -> BTreeMap<Vec<usize>, Fraction> {
-    let mut longer = BTreeMap::new();
-    for (columns, minor) in minors {
-        checkpoint();
-        for (j, entry) in row.iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
-            if let Err(place) = columns.binary_search(&j) {
-                let columns = [&columns[..place], &[j], &columns[place..]].concat();
-                let (sum, term) = (
-                    longer.entry(columns).or_insert_with(Fraction::zero),
-                    minor * entry,
-                );
-                *sum = if place % 2 == 0 {
-                    &*sum + &term
-                } else {
-                    &*sum - &term
-                };
-            }
-        }
+/// The minors with one more row. Those that are zero are left out.
+fn wedge(minors: &Minors<Fraction>, row: &[Fraction]) -> Minors<Fraction> {
+    let mut longer = Minors::default();
+    for minor in minors {
+        expand(&Fractions { characteristic: 0 }, &mut longer, minor, row);
         if longer.len() > MAX_MINORS {
             return longer;
         }

@@ -2,6 +2,7 @@
 //! its equations along the vector fields have rank s.
 
 use crate::algebra::linear::Echelon;
+use crate::algebra::matrix::dot;
 use crate::algebra::{Field, Finite, Fraction, Fractions, Polynomial, Ring, Symbol};
 use crate::error::{Error, Result};
 use crate::geometry::section::{Cut, Meeting};
@@ -167,12 +168,8 @@ fn products<R: Ring>(
     a: &[Vec<R::Element>],
     b: &[Vec<R::Element>],
 ) -> Vec<Vec<R::Element>> {
-    let dot = |u: &[R::Element], v: &[R::Element]| {
-        let terms = u.iter().zip(v).filter(|(x, _)| !ring.is_zero(x));
-        terms.fold(ring.zero(), |sum, (x, y)| ring.add(&sum, &ring.mul(x, y)))
-    };
     a.iter()
-        .map(|u| b.iter().map(|v| dot(u, v)).collect())
+        .map(|u| b.iter().map(|v| dot(ring, u, v)).collect())
         .collect()
 }
 
