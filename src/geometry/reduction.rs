@@ -75,16 +75,8 @@ impl System {
 
     /// Along the solutions.
     fn derivative(&self, f: &Fraction) -> Fraction {
-        let rates = f
-            .variables()
-            .into_iter()
-            .map(|v| (v, self.rate(v)))
-            .filter(|(_, rate)| !rate.is_zero());
-        Fraction::sum(
-            &rates
-                .map(|(v, rate)| &rate * &f.derivative(v))
-                .collect::<Vec<_>>(),
-        )
+        let rates = f.variables().into_iter().map(|v| (v, self.rate(v)));
+        f.derivative_along(rates.filter(|(_, rate)| !rate.is_zero()))
     }
 
     /// Checks that general elements of all components take solutions to solutions. The group may

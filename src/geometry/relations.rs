@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use crate::algebra::linear::Echelon;
-use crate::algebra::{Field, Finite, Fraction, Places, Polynomial, Ring, Symbol};
+use crate::algebra::{Finite, Fraction, Places, Polynomial, Ring, Symbol};
 use crate::error::{Error, Result};
 use crate::groebner::{
     Ideal, Inverses, Order, SparseRing, Template, minimal_generators, over_field,
@@ -155,24 +155,10 @@ fn independent(
         Places::new(&variables),
         variables.iter().map(value).collect::<Vec<u64>>(),
     );
+    let place = |v| places.find(v).filter(|_| !fixed.contains_key(&v));
     let (mut span, mut found) = (Echelon::new(field), Vec::new());
     for (i, f) in functions.iter().enumerate() {
-        let [(p, dp), (q, dq)] = [f.numerator(), f.denominator()]
-            .map(|side| side.value_and_slopes(field, places.at(&point)));
-        let mut gradient = vec![0; point.len()];
-        for (side, slopes, weight) in [
-            (f.numerator(), dp, field.small(-1)),
-            (f.denominator(), dq, field.div(&p, &q)?),
-        ] {
-            for (&v, slope) in side
-                .variables()
-                .iter()
-                .zip(slopes)
-                .filter(|(v, _)| !fixed.contains_key(v))
-            {
-                field.sub_product(&mut gradient[places.of(v)], &weight, &slope);
-            }
-        }
+        let (_, gradient) = f.value_and_slopes(field, places.at(&point), point.len(), place)?;
         found.extend(span.insert(gradient).then_some(i));
     }
     Some(found)

@@ -245,13 +245,9 @@ impl Action {
                         .help("a rotation or a scaling is no polynomial in time: use `SO(2)` or `scaling(…)`")
                         .blaming(culprit));
                 }
-                let parts: Vec<Fraction> = field
-                    .iter()
-                    .filter(|(v, _)| last.mentions(*v))
-                    .map(|(v, speed)| speed * &last.derivative(*v))
-                    .collect();
+                let change = last.derivative_along(field.iter().map(|(v, speed)| (*v, speed)));
                 let step = Fraction::from_coprime(time.into(), Polynomial::constant(terms.len()));
-                terms.push(&Fraction::sum(&parts) * &step);
+                terms.push(&change * &step);
             }
             Ok((z, Fraction::sum(&terms)))
         };

@@ -23,11 +23,7 @@ pub(crate) struct VectorField {
 impl VectorField {
     /// The derivative of `f` along the field.
     pub fn apply(&self, f: &Fraction) -> Fraction {
-        let pairs = self.coordinates.iter().zip(&self.coefficients);
-        let terms = pairs
-            .filter(|(z, _)| f.mentions(**z))
-            .map(|(&z, c)| c * &f.derivative(z));
-        Fraction::sum(&terms.collect::<Vec<_>>())
+        f.derivative_along(self.coordinates.iter().copied().zip(&self.coefficients))
     }
 
     /// The field on the coordinates of both, with each coefficient made from theirs.

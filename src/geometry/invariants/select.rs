@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use crate::algebra::linear::Echelon;
-use crate::algebra::{Field, Finite, Fraction, Ring};
+use crate::algebra::{Finite, Fraction};
 use crate::error::{Error, Result};
 use crate::geometry::section::{Fibre, Restriction};
 use crate::geometry::{Action, Section};
@@ -48,23 +48,9 @@ impl<'a> Probe<'a> {
 
     pub fn germ(&self, f: &Fraction) -> Result<Germ> {
         let (field, law) = (&self.field, self.action.law());
-        let [(p, dp), (q, dq)] = [f.numerator(), f.denominator()]
-            .map(|side| side.value_and_slopes(field, law.at(&self.point)));
-        let value = Error::retrying(|| field.div(&p, &q))?;
-        let mut gradient = vec![0; self.point.len()];
-        for (side, slopes, weight) in [
-            (f.numerator(), dp, field.small(-1)),
-            (f.denominator(), dq, value),
-        ] {
-            for (i, slope) in side
-                .variables()
-                .iter()
-                .filter_map(|&z| law.coordinate(z))
-                .zip(slopes)
-            {
-                field.sub_product(&mut gradient[i], &weight, &slope);
-            }
-        }
+        let (at, place) = (law.at(&self.point), |z| law.coordinate(z));
+        let (value, gradient) =
+            Error::retrying(|| f.value_and_slopes(field, at, self.point.len(), place))?;
         Ok(Germ { value, gradient })
     }
 

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::derived;
 use crate::algebra::factor::{Factorization, factor, factor_quickly, squarefree};
 use crate::algebra::{Fraction, Fractions, Polynomial, Symbol};
 use crate::error::{Error, Result};
@@ -233,14 +232,14 @@ impl Curve {
 
     /// The derivative along a tangent field.
     fn rate(&self, f: &Fraction) -> Fraction {
-        derived(f, |v| {
-            match (&self.equation, self.variables.iter().position(|&w| w == v)) {
+        f.derivation(
+            |v| match (&self.equation, self.variables.iter().position(|&w| w == v)) {
                 (_, None) => Polynomial::zero(),
                 (None, _) => Polynomial::one(),
                 (Some(equation), Some(0)) => equation.derivative(self.variables[1]),
                 (Some(equation), _) => -&equation.derivative(self.variables[0]),
-            }
-        })
+            },
+        )
     }
 
     /// The coordinates of some jets along the curve, unless it is vertical.

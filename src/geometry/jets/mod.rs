@@ -6,7 +6,6 @@ mod signature;
 
 pub(crate) use curves::Curve;
 
-use crate::algebra::gcd::{Cofactors, cofactors};
 use crate::algebra::taylor::raised;
 use crate::algebra::{Fraction, Polynomial, Symbol};
 use crate::error::{Error, Result};
@@ -90,39 +89,10 @@ impl Jets {
 
     /// By the independent variable at this place. Other symbols are constants.
     pub fn total_derivative(&self, f: &Fraction, variable: usize) -> Fraction {
-        derived(f, |v| match self.read(v) {
+        f.derivation(|v| match self.read(v) {
             _ if v == self.independent[variable] => Polynomial::one(),
             Some((u, index)) => self.name(u, &raised(&index, variable)).into(),
             None => Polynomial::zero(),
         })
     }
-}
-
-/// The derivation that takes each symbol to its `rate`.
-fn derived(f: &Fraction, rate: impl Fn(Symbol) -> Polynomial) -> Fraction {
-    let of = |p: &Polynomial| {
-        let rates = p
-            .variables()
-            .iter()
-            .map(|&v| (v, rate(v)))
-            .filter(|(_, rate)| !rate.is_zero());
-        Polynomial::sum(
-            &rates
-                .map(|(v, rate)| &p.derivative(v) * &rate)
-                .collect::<Vec<_>>(),
-        )
-        .modulo(p.characteristic())
-    };
-    let (top, bottom, change) = (f.numerator(), f.denominator(), of(f.denominator()));
-    let quotient = if change.is_zero() {
-        Fraction::new(of(top), bottom.clone())
-    } else {
-        let Cofactors {
-            a: radical,
-            b: slope,
-            ..
-        } = cofactors(bottom, &change);
-        Fraction::new(&(&of(top) * &radical) - &(top * &slope), bottom * &radical)
-    };
-    quotient.unwrap_or_else(Fraction::zero)
 }

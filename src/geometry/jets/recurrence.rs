@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::{Jets, derived};
+use super::Jets;
 use crate::algebra::matrix::{self, Rows, square};
 use crate::algebra::{Fraction, Fractions, Places, Polynomial, Symbol};
 use crate::error::{Error, Result};
@@ -105,7 +105,7 @@ impl Section {
             let (mut unknowns, mut solved) = (free(order), Arrows::new());
             for (value, i, derivative) in due.remove(&order).unwrap_or_default() {
                 let right = put(&put(&derivative, &solved)?, &values)?;
-                let equation = &right - &derived(&value, |v| symbols.derivative(v, i).into());
+                let equation = &right - &value.derivation(|v| symbols.derivative(v, i).into());
                 if let Some(unknown) = solve(equation.numerator(), &unknowns, &mut solved)? {
                     unknowns.retain(|&v| v != unknown);
                 }
@@ -236,12 +236,8 @@ impl<'a> Calculus<'a> {
     /// Each vector field applied to `f`.
     fn speeds(&self, f: &Fraction) -> Result<Vec<Fraction>> {
         let along = |field: &Vec<Fraction>| {
-            let terms: Vec<Fraction> = f
-                .variables()
-                .into_iter()
-                .map(|z| &f.derivative(z) * &self.action.law().at(field)(z))
-                .collect();
-            put(&Fraction::sum(&terms), &self.graph)
+            let rates = self.action.coordinates().iter().copied().zip(field);
+            put(&f.derivative_along(rates), &self.graph)
         };
         self.action.vector_fields()?.iter().map(along).collect()
     }

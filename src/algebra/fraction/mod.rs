@@ -1,5 +1,8 @@
 //! Rational functions, always in lowest terms.
 
+mod calculus;
+mod substitution;
+
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -9,7 +12,7 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::gcd::{Cofactors, cofactors};
-use super::{Field, Polynomial, Polynomials, Symbol};
+use super::{Polynomial, Symbol};
 
 /// A quotient of coprime polynomials. The denominator has a positive leading coefficient over Q
 /// and is monic over GF(p), so equal functions have equal representations.
@@ -175,16 +178,12 @@ impl Fraction {
                 .or_default()
                 .push(&summand.numerator);
         }
-        let whole = |(denominator, numerators): (&Polynomial, Vec<&Polynomial>)| match numerators[..]
-        {
+        let whole = |(denominator, tops): (&Polynomial, Vec<&Polynomial>)| match tops[..] {
             [alone] => Self {
                 numerator: alone.clone(),
                 denominator: denominator.clone(),
             },
-            _ => Self::cancelled(
-                Polynomial::sum(numerators.iter().copied()),
-                denominator.clone(),
-            ),
+            _ => Self::cancelled(Polynomial::sum(tops.iter().copied()), denominator.clone()),
         };
         let mut parts: Vec<Self> = groups.into_iter().map(whole).collect();
         while parts.len() > 1 {
@@ -194,109 +193,6 @@ impl Fraction {
                 .collect();
         }
         parts.pop().unwrap_or_else(Self::zero)
-    }
-
-    pub fn derivative(&self, symbol: Symbol) -> Self {
-        let (top, bottom) = (&self.numerator, &self.denominator);
-        if !bottom.mentions(symbol) {
-            return Self::cancelled(top.derivative(symbol), bottom.clone());
-        }
-        let Cofactors {
-            a: radical,
-            b: slope,
-            ..
-        } = cofactors(bottom, &bottom.derivative(symbol));
-        Self::cancelled(
-            &(&top.derivative(symbol) * &radical) - &(top * &slope),
-            bottom * &radical,
-        )
-    }
-
-    /// The value in any field, unless the denominator vanishes.
-    pub fn evaluate<F: Field>(
-        &self,
-        field: &F,
-        value: impl Fn(Symbol) -> F::Element,
-    ) -> Option<F::Element> {
-        let top = self.numerator.evaluate(field, &value);
-        if self.denominator.is_one() {
-            Some(top)
-        } else {
-            field.div(&top, &self.denominator.evaluate(field, &value))
-        }
-    }
-
-    /// Replaces symbols all at once, unless the denominator then vanishes.
-    pub fn substitute(&self, values: &[(Symbol, Self)]) -> Option<Self> {
-        let values: Vec<&(Symbol, Self)> = values
-            .iter()
-            .filter(|(symbol, _)| self.mentions(*symbol))
-            .collect();
-        if values.is_empty() {
-            return Some(self.clone());
-        }
-        let characteristic = values.iter().fold(self.characteristic(), |p, (_, value)| {
-            p.max(value.characteristic())
-        });
-        // Each distinct denominator gets a variable that makes both polynomials homogeneous of
-        // one degree in the symbols over it. Then all but one gcd are avoided.
-        let mut groups = IndexMap::<&Polynomial, Vec<Symbol>>::new();
-        for (symbol, value) in values
-            .iter()
-            .filter(|(_, value)| !value.denominator.is_one())
-        {
-            groups.entry(&value.denominator).or_default().push(*symbol);
-        }
-        let balances = Symbol::hidden("balance", groups.len());
-        let mut parts = [self.numerator.clone(), self.denominator.clone()];
-        for (symbols, &balance) in groups.values().zip(&balances) {
-            homogenize(&mut parts, symbols, balance);
-        }
-        let image = |symbol: Symbol| match values.iter().find(|(s, _)| *s == symbol) {
-            Some((_, value)) => value.numerator.clone(),
-            None => balances
-                .iter()
-                .zip(groups.keys())
-                .find(|(b, _)| **b == symbol)
-                .map_or_else(|| symbol.into(), |(_, &d)| d.clone()),
-        };
-        let [top, bottom] = parts.map(|part| part.evaluate(&Polynomials { characteristic }, image));
-        Self::new(top, bottom)
-    }
-
-    /// Renames the variables. No two may get the same name.
-    pub fn renamed(&self, name: impl Fn(Symbol) -> Symbol) -> Self {
-        Self::from_coprime(
-            self.numerator.renamed(&name),
-            self.denominator.renamed(&name),
-        )
-    }
-}
-
-/// Multiplies terms by powers of `balance` until all have one degree in it and `symbols` together.
-fn homogenize(parts: &mut [Polynomial], symbols: &[Symbol], balance: Symbol) {
-    let degree = |p: &Polynomial, row: &[u32]| -> u32 {
-        p.variables()
-            .iter()
-            .zip(row)
-            .filter(|(v, _)| symbols.contains(v))
-            .map(|(_, e)| e)
-            .sum()
-    };
-    let top = parts
-        .iter()
-        .flat_map(|p| p.terms().map(|(row, _)| degree(p, row)))
-        .max()
-        .unwrap_or(0);
-    for p in parts {
-        let terms = p
-            .terms()
-            .map(|(row, c)| ([row, &[top - degree(p, row)]].concat(), c.clone()));
-        *p = Polynomial::from_terms(
-            &[p.variables(), &[balance]].concat(),
-            terms,
-            p.characteristic(),
-        );
     }
 }
 
@@ -387,7 +283,7 @@ impl fmt::Debug for Fraction {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::testing::{formula, random_polynomial};
+    use crate::algebra::testing::random_polynomial;
 
     #[test]
     fn a_product_divided_by_a_factor_is_the_other_factor() {
@@ -400,29 +296,5 @@ mod tests {
                 assert_eq!((&a * &b).divide_exactly(&b), (!b.is_zero()).then_some(a));
             }
         }
-    }
-
-    #[test]
-    fn substitution_is_simultaneous_and_cancels() {
-        let values = [
-            (Symbol::new("x"), formula("y/(x + 1)")),
-            (Symbol::new("y"), formula("x/(x + 1)")),
-        ];
-        assert_eq!(
-            formula("(x^2 + y)/(x - y)").substitute(&values),
-            Some(formula("(y^2 + x^2 + x)/((x + 1)*(y - x))"))
-        );
-        assert_eq!(
-            formula("1/(x - y)").substitute(&[(Symbol::new("x"), formula("y"))]),
-            None
-        );
-    }
-
-    #[test]
-    fn the_derivative_follows_the_quotient_rule() {
-        assert_eq!(
-            formula("x/(x^2 + y)^2").derivative(Symbol::new("x")),
-            formula("(y - 3*x^2)/(x^2 + y)^3")
-        );
     }
 }
