@@ -318,3 +318,11 @@ fn what_names_no_group_or_action_is_refused() {
 fn the_largest_triangular_group_has_a_dimension_for_each_entry() {
     assert_eq!(plain("dim(borel(24))"), (24 * 25 / 2).to_string());
 }
+
+#[test]
+fn the_map_of_frobenius_has_no_rational_inverse() {
+    assert_refused(
+        "finite_group([x -> x^3], field: GF(3))",
+        &["has no inverse"],
+    );
+}

@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 
 use super::Group;
 use super::named::{Blueprint, Natural, indexed, space, unused};
+use crate::algebra::linear::Echelon;
 use crate::algebra::{Finite, Fraction, Fractions, Places, Polynomial, Ring, Symbol};
 use crate::control::checkpoint;
 use crate::error::{Error, Result};
@@ -138,7 +139,17 @@ fn require_finite(
 ) -> Result<()> {
     let (field, places) = (Finite::large(characteristic), Places::new(coordinates));
     let singular = |culprit| Error::new("this generator has no inverse").blaming(culprit);
-    let mut orbit = IndexSet::from([field.random_point(coordinates.len())]);
+    let (start, width) = (field.random_point(coordinates.len()), coordinates.len());
+    // Frobenius permutes the points of a finite field, and only its Jacobian shows it has no inverse.
+    for (i, map) in maps.iter().enumerate() {
+        let germ =
+            |f: &Fraction| f.value_and_slopes(&field, places.at(&start), width, |v| places.find(v));
+        let gradients = map.iter().filter_map(germ).map(|(_, gradient)| gradient);
+        if Echelon::of(&field, gradients).rank() < width {
+            return Err(singular(i));
+        }
+    }
+    let mut orbit = IndexSet::from([start]);
     let mut returns = vec![false; maps.len()];
     for next in 0..=MAX_POINTS {
         checkpoint();
