@@ -234,3 +234,16 @@ fn a_product_without_its_star_is_recognised() {
     assert_refused(&after("rotation", "is_invariant(A, xy)"), &["`x*y`"]);
     assert_refused(&after("rotation", "section(A, x2y = 1)"), &["`x^2*y`"]);
 }
+
+#[test]
+fn a_pth_power_serves_as_an_invariant_though_its_gradient_is_zero() {
+    let rewriting = |f: &str, using: &str| {
+        format!(
+            "let A = action(group(t, field: GF(3)), x -> x + t, y -> y, z -> z);
+             rewrite(A, {f}, using: [{using}])"
+        )
+    };
+    assert_value(&rewriting("y^3 + z", "u = y^3, v = z"), "u + v");
+    assert_value(&rewriting("y^6", "u = y^3"), "u^2");
+    assert_refused(&rewriting("y", "u = y^3, v = z"), &["not in the field"]);
+}

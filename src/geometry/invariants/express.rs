@@ -4,14 +4,14 @@
 //! in its algebra the invariant is a polynomial in the rest, if it is in their field at all.
 
 use super::select::Probe;
-use crate::algebra::{Field, Fraction, Places, Polynomial, Symbol};
+use crate::algebra::{Field, Finite, Fraction, Places, Polynomial, Symbol};
 use crate::control;
 use crate::error::{Error, Result};
 use crate::geometry::section::{Fibre, Restriction};
-use crate::geometry::{Action, Section};
+use crate::geometry::{Action, Section, as_functions};
 use crate::groebner::{
     Comparison, Family, IdealPolynomial, Order, Quotient, Solver, Sparse, SparseRing, UNLIMITED,
-    generic_basis, sample_basis,
+    generic_basis, is_unit, sample_basis,
 };
 
 /// The relation that solves for an invariant. The fibre's functions are the independent
@@ -103,7 +103,12 @@ impl Action {
             return Ok(answer);
         }
         express(&section, f, &all)?.ok_or_else(|| {
-            Error::new("{} cannot be written in these invariants: it is not in the field that they generate").citing(f.clone()).help("`generates(A, LIST)` tells what they lack")
+            Error::new(
+                "{} cannot be written in these invariants: \
+                 it is not in the field that they generate",
+            )
+            .citing(f.clone())
+            .help("`generates(A, LIST)` tells what they lack")
         })
     }
 }
@@ -119,10 +124,13 @@ fn express(
         .map(|(g, _)| probe.germ(g))
         .collect::<Result<Vec<_>>>()?;
     let target = probe.germ(f)?;
-    let independent = probe.independent(&germs);
-    if action.characteristic() == 0
-        && probe.independent(germs.iter().chain([&target])).len() > independent.len()
-    {
+    let mut independent = probe.independent(&germs);
+    if action.characteristic() != 0 {
+        let on = Restriction::new(action.coordinates(), section.equations());
+        let functions: Vec<Fraction> =
+            Error::retrying(|| named.iter().map(|(g, _)| on.of(g)).collect())?;
+        Error::retrying(|| complete(action, &on, &functions, &mut independent))?;
+    } else if probe.independent(germs.iter().chain([&target])).len() > independent.len() {
         return Ok(None);
     }
     let rest: Vec<usize> = (0..named.len())
@@ -164,32 +172,56 @@ fn express(
     Ok((answer.evaluate(&probe.field, places.at(&values)) == Some(target.value)).then_some(answer))
 }
 
+/// Extends the `places` of independent functions on a section to those of a transcendence basis
+/// of all. In characteristic p gradients miss some, such as yᵖ, so this asks whether the functions
+/// take general values together.
+fn complete(
+    action: &Action,
+    on: &Restriction,
+    functions: &[Fraction],
+    places: &mut Vec<usize>,
+) -> Option<()> {
+    let field = &Finite::large(action.characteristic());
+    for i in 0..functions.len() {
+        if places.len() < action.transcendence_degree() && !places.contains(&i) {
+            let fibre = on.fibre(places.iter().chain([&i]).map(|&j| &functions[j]));
+            let (order, values) = (&fibre.order(), field.random_point(places.len() + 1));
+            let system = fibre.system(&SparseRing { field, order }, &values);
+            if !is_unit(&field.basis(order, system, UNLIMITED)?) {
+                places.push(i);
+            }
+        }
+    }
+    Some(())
+}
+
+/// The coordinates that make a transcendence basis on the section with some independent functions.
+fn complement(section: &Section, independent: &[&Fraction]) -> Option<Vec<Symbol>> {
+    let (action, count) = (section.action(), independent.len());
+    let (on, probe) = (
+        Restriction::new(action.coordinates(), section.equations()),
+        Probe::new(action),
+    );
+    let restricted = independent.iter().map(|f| on.of(f));
+    let mut functions: Vec<Fraction> = restricted.collect::<Option<_>>()?;
+    functions.extend(as_functions(&on.free));
+    let germs = functions.iter().map(|f| probe.germ(f).ok());
+    let mut places = probe.independent(&germs.collect::<Option<Vec<_>>>()?);
+    if !(0..count).all(|i| places.contains(&i)) {
+        places = (0..count).collect();
+        complete(action, &on, &functions, &mut places)?;
+    }
+    Some(places[count..].iter().map(|i| on.free[i - count]).collect())
+}
+
 /// The functions on the section, with more coordinates fixed until the first `count` have finite fibres.
 fn finite_fibre(section: &Section, functions: &[&Fraction], count: usize) -> Result<Fibre> {
     let (action, characteristic) = (section.action(), section.action().characteristic());
-    let free = Restriction::new(action.coordinates(), section.equations()).free;
     let attempt = |_| {
         let mut equations = section.equations().to_vec();
-        let probe = Probe::new(action);
-        let on = Restriction::new(action.coordinates(), &equations);
-        let mut germs = functions[..count]
-            .iter()
-            .map(|f| probe.germ(&on.of(f)?).ok())
-            .collect::<Option<Vec<_>>>()?;
-        germs.extend(
-            free.iter()
-                .map(|&z| probe.germ(&z.into()).ok())
-                .collect::<Option<Vec<_>>>()?,
-        );
-        for i in probe
-            .independent(&germs)
-            .into_iter()
-            .filter_map(|i| i.checked_sub(count))
-        {
-            equations.push(
-                (&free[i].into() - &Polynomial::constant(control::random_below(1 << 60)))
-                    .modulo(characteristic),
-            );
+        for z in complement(section, &functions[..count])? {
+            let value = Polynomial::constant(control::random_below(1 << 60));
+            equations.push((&Polynomial::variable(z) - &value).modulo(characteristic));
         }
         let on = Restriction::new(action.coordinates(), &equations);
         let fibre = on.fibre(
@@ -198,9 +230,10 @@ fn finite_fibre(section: &Section, functions: &[&Fraction], count: usize) -> Res
                 .map(|f| on.of(f))
                 .collect::<Option<Vec<_>>>()?,
         );
+        let field = Finite::large(characteristic);
         let is_finite = equations.len() == section.equations().len() && characteristic == 0
             || fibre
-                .size(&probe.field, &probe.field.random_point(count), UNLIMITED)
+                .size(&field, &field.random_point(count), UNLIMITED)
                 .is_some();
         is_finite.then_some(fibre)
     };
