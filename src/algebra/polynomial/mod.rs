@@ -1,19 +1,21 @@
 //! Sparse polynomials in named variables, over Z or over GF(p).
 
 mod arithmetic;
+mod content;
 mod evaluation;
 mod limits;
 mod packed;
 mod power;
+mod variables;
 
 use std::borrow::Cow;
 use std::fmt;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
 
-use super::{Field, Finite, Ring, Symbol, integer};
+use num_traits::{One, Zero};
+
+use super::{Finite, Ring, Symbol};
 use crate::control;
 
 /// The highest power of one variable.
@@ -274,161 +276,6 @@ impl Polynomial {
         column
             .and_then(|column| self.terms().map(|(row, _)| row[column]).max())
             .unwrap_or(0)
-    }
-
-    /// The constant that leaves [`Self::primitive`]: the signed gcd of the coefficients over Z,
-    /// the leading coefficient over GF(p).
-    pub fn content(&self) -> BigInt {
-        if self.characteristic != 0 {
-            return self.leading_coefficient().clone();
-        }
-        let mut content = BigInt::zero();
-        for coefficient in &self.coefficients {
-            content = integer::gcd(&content, coefficient);
-            if content.is_one() {
-                break;
-            }
-        }
-        if self.leading_coefficient().is_negative() {
-            -content
-        } else {
-            content
-        }
-    }
-
-    /// The normal associate: coprime coefficients and a positive leading one over Z, monic over GF(p).
-    pub fn primitive(&self) -> Self {
-        self.clone().divided_by(&self.content())
-    }
-
-    /// Divides by a constant that divides every coefficient.
-    pub fn divided_by(mut self, divisor: &BigInt) -> Self {
-        if divisor.is_one() || self.is_zero() {
-            return self;
-        }
-        if self.characteristic != 0 {
-            let field = Finite::prime(self.characteristic);
-            return self.scaled(&field.inverse(&field.integer(divisor)).unwrap_or(0).into());
-        }
-        debug_assert!(self.coefficients.iter().all(|c| c.is_multiple_of(divisor)));
-        self.coefficients.iter_mut().for_each(|c| *c /= divisor);
-        self
-    }
-
-    pub fn scaled(mut self, factor: &BigInt) -> Self {
-        if factor.is_one() {
-            return self;
-        }
-        self.coefficients.iter_mut().for_each(|c| *c *= factor);
-        self.tidied()
-    }
-
-    /// The greatest monomial that divides every term.
-    pub fn monomial_content(&self) -> Self {
-        let mut least = self.degrees();
-        for (row, _) in self.terms() {
-            least
-                .iter_mut()
-                .zip(row)
-                .for_each(|(least, &e)| *least = e.min(*least));
-        }
-        Self::from_terms(
-            &self.variables,
-            [(least, BigInt::one())],
-            self.characteristic,
-        )
-    }
-
-    pub fn derivative(&self, symbol: Symbol) -> Self {
-        let Some(column) = self.variables.iter().position(|&v| v == symbol) else {
-            return Self::zero().modulo(self.characteristic);
-        };
-        let mut result = self.clone();
-        for (row, c) in result
-            .exponents
-            .chunks_mut(self.variables.len())
-            .zip(&mut result.coefficients)
-        {
-            *c *= row[column];
-            row[column] = row[column].saturating_sub(1);
-        }
-        result.tidied()
-    }
-
-    /// Reads this as a polynomial in `main`, whose coefficients are polynomials in the other
-    /// variables. The monomials in `main` come in falling lexicographic order.
-    pub fn collect(&self, main: &[Symbol]) -> Vec<(Vec<u32>, Self)> {
-        let place: Vec<Option<usize>> = self
-            .variables
-            .iter()
-            .map(|v| main.iter().position(|m| m == v))
-            .collect();
-        let others: Vec<Symbol> = self
-            .variables
-            .iter()
-            .zip(&place)
-            .filter(|(_, p)| p.is_none())
-            .map(|(v, _)| *v)
-            .collect();
-        let mut groups = std::collections::BTreeMap::<Vec<u32>, Self>::new();
-        for (row, coefficient) in self.terms() {
-            control::checkpoint();
-            let mut monomial = vec![0; main.len()];
-            row.iter()
-                .zip(&place)
-                .for_each(|(&e, p)| p.iter().for_each(|&p| monomial[p] = e));
-            let empty = || Self {
-                variables: others.clone(),
-                characteristic: self.characteristic,
-                ..Self::zero()
-            };
-            let group = groups.entry(monomial).or_insert_with(empty);
-            group.exponents.extend(
-                row.iter()
-                    .zip(&place)
-                    .filter(|(_, p)| p.is_none())
-                    .map(|(e, _)| e),
-            );
-            group.coefficients.push(coefficient.clone());
-        }
-        groups
-            .into_iter()
-            .rev()
-            .map(|(monomial, group)| (monomial, group.tidied()))
-            .collect()
-    }
-
-    /// The coefficient of the highest power of `symbol`.
-    pub fn leading_in(&self, symbol: Symbol) -> Self {
-        let Ok(column) = self.variables.binary_search(&symbol) else {
-            return self.clone();
-        };
-        let degree = self.degree_in(symbol);
-        let top = self.terms().filter(|(row, _)| row[column] == degree);
-        let top = top.map(|(row, c)| (row, c.clone()));
-        Self::from_terms(&self.variables, top, self.characteristic)
-            .with_exponents(|v, e| if v == symbol { 0 } else { e })
-    }
-
-    /// Replaces each exponent e of each variable v by `exponent(v, e)`.
-    pub fn with_exponents(&self, exponent: impl Fn(Symbol, u32) -> u32) -> Self {
-        let mut result = self.clone();
-        let cells = result
-            .exponents
-            .iter_mut()
-            .zip(self.variables.iter().cycle());
-        cells.for_each(|(e, &v)| *e = exponent(v, *e));
-        result.sorted()
-    }
-
-    /// Renames the variables. No two may get the same name.
-    pub fn renamed(&self, name: impl Fn(Symbol) -> Symbol) -> Self {
-        let variables: Vec<Symbol> = self.variables.iter().map(|&v| name(v)).collect();
-        Self::from_terms(
-            &variables,
-            self.terms().map(|(row, c)| (row, c.clone())),
-            self.characteristic,
-        )
     }
 }
 
