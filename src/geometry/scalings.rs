@@ -7,6 +7,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
+use super::names::unused;
 use super::{Action, Algebraic, Group, System};
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Fraction, Fractions, MAX_EXPONENT, Places, Polynomial, Symbol};
@@ -100,15 +101,9 @@ impl System {
                 "no scaling preserves this system: it is dimensionless as it stands",
             ));
         }
-        let name = |i: usize| {
-            let names =
-                (0..).map(|length| Symbol::new(&format!("lambda{i}{}", "_".repeat(length))));
-            names
-                .take(symbols.len() + 1)
-                .find(|name| !symbols.contains(name))
-        };
+        let name = |i: usize| unused(Symbol::new(&format!("lambda{i}")), &symbols);
         // The last parameter is the inverse of the product of the others.
-        let parameters: Vec<Symbol> = (1..=rows.len()).chain([0]).filter_map(name).collect();
+        let parameters: Vec<Symbol> = (1..=rows.len()).chain([0]).map(name).collect();
         let product =
             Polynomial::from_terms(&parameters, [(vec![1; parameters.len()], 1.into())], 0);
         let identity = vec![Fraction::one(); parameters.len()];

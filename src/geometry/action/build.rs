@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use super::{Action, Law};
 use crate::algebra::{Fraction, Fractions, Polynomial, Ring, Symbol};
 use crate::control::checkpoint;
 use crate::error::{Error, Result};
 use crate::geometry::Group;
-use crate::geometry::group::{numbered, renamed, space, unused};
+use crate::geometry::names::{apart_from, renamed, space, unused, with_stem};
 
 const MAX_COORDINATES: usize = 10_000;
 /// Bounds on the search for the power of a vector field that kills a coordinate.
@@ -24,46 +22,6 @@ pub(super) fn require_few_coordinates(count: usize, limit: usize) -> Result<()> 
         ))),
         _ => Ok(()),
     }
-}
-
-/// What stands before the first digit or `_` of a name, and the rest.
-fn split(name: Symbol) -> (&'static str, &'static str) {
-    let text = name.name();
-    text.split_at(
-        text.find(|c: char| c.is_ascii_digit() || c == '_')
-            .unwrap_or(text.len()),
-    )
-}
-
-/// `names` with another stem in place of the one that they share, or else numbered.
-fn with_stem(names: &[Symbol], stem: &str) -> Vec<Symbol> {
-    if names.iter().any(|&z| split(z).0 != split(names[0]).0) {
-        return numbered(stem, names.len());
-    }
-    names
-        .iter()
-        .map(|&z| Symbol::new(&format!("{stem}{}", split(z).1)))
-        .collect()
-}
-
-/// `names`, with another letter as their stem if one of them is taken.
-pub(super) fn apart_from(names: Vec<Symbol>, taken: &[Symbol]) -> Vec<Symbol> {
-    let taken: FxHashSet<Symbol> = taken.iter().copied().collect();
-    let first = split(names[0])
-        .0
-        .bytes()
-        .next()
-        .map_or(0, |letter| usize::from(letter.saturating_sub(b'a')) + 1);
-    let stems = (first..).map(|k| {
-        char::from(b'a' + (k % 26) as u8)
-            .to_string()
-            .repeat((k - first) / 26 + 1)
-    });
-    let mut choices =
-        std::iter::once(names.clone()).chain(stems.map(|stem| with_stem(&names, &stem)));
-    choices
-        .find(|choice| !choice.iter().any(|z| taken.contains(z)))
-        .unwrap_or_default()
 }
 
 impl Action {

@@ -7,6 +7,7 @@ mod explicit;
 mod identity;
 mod law;
 mod prolong;
+mod representation;
 mod tangent;
 mod tensors;
 

@@ -9,11 +9,12 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::Group;
-use super::named::{Blueprint, Natural, indexed, space, unused};
+use super::named::{Blueprint, Natural};
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Finite, Fraction, Fractions, Places, Polynomial, Ring, Symbol};
 use crate::control::checkpoint;
 use crate::error::{Error, Result};
+use crate::geometry::names::{indexed, space, unused};
 use crate::groebner::{MAX_POINTS, over_field};
 
 /// The most functions that the coordinates may be taken to. Interpolation has that degree.

@@ -2,7 +2,9 @@
 
 mod classical;
 mod finite;
+mod matrices;
 mod named;
+mod product;
 mod radical;
 mod sample;
 
@@ -12,9 +14,7 @@ use crate::algebra::linear::Echelon;
 use crate::algebra::{Field, Fraction, Fractions, Places, Polynomial, Symbol};
 use crate::error::{Error, Result};
 use crate::groebner::{Sparse, SparseRing, Template, over_field};
-pub(crate) use named::space;
 use named::{Draw, Natural};
-pub(super) use named::{entry_names, indexed, numbered, renamed, unused};
 pub(super) use sample::Sample;
 use sample::Variety;
 
