@@ -135,6 +135,11 @@ impl Action {
     pub fn prolongation(&self) -> Option<&Prolongation> {
         self.law().prolongation.as_ref()
     }
+
+    /// The action that this one prolongs, or else itself.
+    pub(in crate::geometry) fn base(&self) -> &Self {
+        self.prolongation().map_or(self, |jets| &jets.base)
+    }
 }
 
 impl Prolongation {

@@ -11,7 +11,7 @@ use crate::groebner::{Ideal, Inverses};
 impl Action {
     pub fn plane(&self) -> Result<[Symbol; 2]> {
         self.require_characteristic_zero("the comparison of curves")?;
-        let base = self.prolongation().map_or(self, |jets| &jets.base);
+        let base = self.base();
         base.coordinates().try_into().map_err(|_| {
             Error::new(format!(
                 "a curve needs an action on the plane, and this one has {} coordinates",
@@ -67,10 +67,7 @@ impl Action {
     /// Whether some element, over the algebraic closure, takes one curve to the other. The element
     /// is solved for, so that curves with a constant signature or with none are no exception.
     pub fn are_equivalent(&self, a: &Curve, b: &Curve) -> Result<bool> {
-        let (plane, base) = (
-            self.plane()?,
-            self.prolongation().map_or(self, |jets| &jets.base),
-        );
+        let (plane, base) = (self.plane()?, self.base());
         let (f, g) = (a.implicit(plane)?, b.implicit(plane)?);
         if base.is_projective(plane) {
             return Ok(degree(&f, plane) == degree(&g, plane) && base.maps_into(&f, &g, None)?);

@@ -245,7 +245,7 @@ fn vectors(action: &Action, element: &[f64], jet: &Values) -> Option<[Point; 2]>
     let mut at = jet.clone();
     let parameters = action.group().parameters().iter().copied();
     at.extend(parameters.zip(element.iter().map(|&x| exact(x).into())));
-    let base = action.prolongation().map_or(action, |jets| &jets.base);
+    let base = action.base();
     let slope =
         |i: usize, j: usize| real(&base.formulas()[i].derivative(base.coordinates()[j]), &at);
     let [a, b, c, d] = [slope(0, 0)?, slope(0, 1)?, slope(1, 0)?, slope(1, 1)?];
@@ -260,7 +260,7 @@ fn vectors(action: &Action, element: &[f64], jet: &Values) -> Option<[Point; 2]>
 /// On the first jets where the action is locally free: the jet with the most leading zeros, and
 /// ones elsewhere, whose orbit is open. Textbooks normalize so. If no orbit is open, any section.
 fn standard_section(action: &Action) -> Result<Section> {
-    let base = action.prolongation().map_or(action, |jets| &jets.base);
+    let base = action.base();
     let (x, dimension) = (base.plane()?[0], base.vector_fields()?.len());
     let mut jets = base.clone();
     for order in 1..=dimension {

@@ -1,4 +1,4 @@
-//! The real points of a variety in the plane, and of a finite one anywhere.
+//! The real points of a variety in the plane.
 
 use super::roots::real_roots;
 use super::{Marks, Point, Window, require_low_degree, sweep};
@@ -122,53 +122,35 @@ impl Locus {
     }
 }
 
-fn points(equations: &[Polynomial], axes: [Symbol; 2]) -> Result<Vec<Point>> {
-    let solutions = real_solutions(equations, &axes)?;
-    Ok(solutions.iter().map(|p| [p[0], p[1]]).collect())
-}
-
 /// The real zeros of a system with finitely many complex ones.
 ///
-/// The values of each variable are the roots of an eliminant. Those of a linear form in the
-/// first few variables tell which values belong together.
-pub(super) fn real_solutions(system: &[Polynomial], unknowns: &[Symbol]) -> Result<Vec<Vec<f64>>> {
+/// The values of each coordinate are the roots of an eliminant. Those of a linear form tell which
+/// belong together.
+fn points(system: &[Polynomial], axes: [Symbol; 2]) -> Result<Vec<Point>> {
+    const WEIGHTS: [i32; 2] = [138, 397];
     if system.iter().any(|p| p.is_constant() && !p.is_zero()) {
         return Ok(Vec::new());
     }
     let value = Symbol::hidden("value", 1);
     let values_of = |form: &Polynomial| -> Result<Vec<f64>> {
         let system = [system, &[form - &value[0].into()]].concat();
-        let eliminant = Ideal::by_elimination(&system, unknowns, &value, 0).generators()?;
+        let eliminant = Ideal::by_elimination(&system, &axes, &value, 0).generators()?;
         Ok(eliminant
             .iter()
             .flat_map(|p| real_roots(p.numerator()))
             .collect())
     };
-    let (mut form, mut partial) = (Polynomial::zero(), vec![(Vec::new(), 0.0, 1e-6)]);
-    for (i, &unknown) in (1..).zip(unknowns) {
-        let weight = 101 + 37 * i * i * i;
-        form = &form + &Polynomial::from(unknown).scaled(&weight.into());
-        let own = values_of(&unknown.into())?;
-        let sums = if i == 1 {
-            None
-        } else {
-            Some(values_of(&form)?)
-        };
-        let mut longer = Vec::new();
-        for (start, sum, size) in &partial {
-            for &x in &own {
-                let term = f64::from(weight) * x;
-                let (sum, size): (f64, f64) = (sum + term, size + term.abs());
-                let is_near = |other: &f64| (other - sum).abs() <= 1e-12 * size;
-                if sums.as_ref().is_none_or(|sums| sums.iter().any(is_near)) {
-                    longer.push(([&start[..], &[x]].concat(), sum, size));
-                }
-            }
-        }
-        partial = longer;
-        if partial.is_empty() {
-            break;
-        }
+    let xs = values_of(&axes[0].into())?;
+    if xs.is_empty() {
+        return Ok(Vec::new());
     }
-    Ok(partial.into_iter().map(|(point, ..)| point).collect())
+    let [a, b] = [0, 1].map(|i| Polynomial::from(axes[i]).scaled(&WEIGHTS[i].into()));
+    let (ys, sums) = (values_of(&axes[1].into())?, values_of(&(&a + &b))?);
+    let belong_together = |point: &Point| {
+        let [a, b] = [0, 1].map(|i| f64::from(WEIGHTS[i]) * point[i]);
+        let tolerance = 1e-12 * (1e-6 + a.abs() + b.abs());
+        sums.iter().any(|sum| (sum - (a + b)).abs() <= tolerance)
+    };
+    let pairs = xs.iter().flat_map(|&x| ys.iter().map(move |&y| [x, y]));
+    Ok(pairs.filter(belong_together).collect())
 }
