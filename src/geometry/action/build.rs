@@ -61,7 +61,12 @@ impl Action {
             self.group(),
             &coordinates.into_iter().zip(formulas).collect::<Vec<_>>(),
         );
-        let joint = joint.map_err(|_| Error::new("these actions do not fit together: they compose the elements of the group in different ways"))?;
+        let joint = joint.map_err(|_| {
+            Error::new(
+                "these actions do not fit together: \
+                 they compose the elements of the group in different ways",
+            )
+        })?;
         Ok(joint.transposed_if(self.0.is_transposed))
     }
 
@@ -176,6 +181,8 @@ impl Action {
 
     /// The additive group along a vector field whose powers kill each coordinate: z ↦ Σ tᵏ vᵏ(z)/k!.
     pub fn flow(field: &[(Symbol, Fraction)]) -> Result<Self> {
+        const WAY_OUT: &str =
+            "a rotation or a scaling is no polynomial in time: use `SO(2)` or `scaling(…)`";
         let coordinates: Vec<Symbol> = field.iter().map(|(z, _)| *z).collect();
         require_few_coordinates(coordinates.len(), MAX_COORDINATES)?;
         if let Some(culprit) = field
@@ -198,10 +205,14 @@ impl Action {
             while let Some(last) = terms.last().filter(|last| !last.is_zero()) {
                 checkpoint();
                 if terms.len() > MAX_FLOW_DEGREE || last.size() > MAX_FLOW_TERMS {
-                    return Err(Error::new(format!("this vector field is not locally nilpotent, or its flow is too large: {} steps along it do not take {{}} to 0", terms.len() - 1))
-                        .citing(z)
-                        .help("a rotation or a scaling is no polynomial in time: use `SO(2)` or `scaling(…)`")
-                        .blaming(culprit));
+                    return Err(Error::new(format!(
+                        "this vector field is not locally nilpotent, or its flow is too large: \
+                         {} steps along it do not take {{}} to 0",
+                        terms.len() - 1
+                    ))
+                    .citing(z)
+                    .help(WAY_OUT)
+                    .blaming(culprit));
                 }
                 let change = last.derivative_along(field.iter().map(|(v, speed)| (*v, speed)));
                 let step = Fraction::from_coprime(time.into(), Polynomial::constant(terms.len()));

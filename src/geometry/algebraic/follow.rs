@@ -110,8 +110,13 @@ fn values_at(reals: Reals, roots: &BTreeSet<Root>, point: &Point) -> Result<Opti
         };
         let value = match root.choice() {
             Choice::Any(_) => {
-                return Err(Error::new("this has several values, one for each choice of its signs and roots")
-                    .help("`normalized(P, at: [z])` and `frame(P, at: [z])` choose a branch; `subs` keeps them all"));
+                return Err(Error::new(
+                    "this has several values, one for each choice of its signs and roots",
+                )
+                .help(
+                    "`normalized(P, at: [z])` and `frame(P, at: [z])` choose a branch; \
+                     `subs` keeps them all",
+                ));
             }
             Choice::Principal => reals
                 .root(&reals.neg(&p[0]), root.degree())

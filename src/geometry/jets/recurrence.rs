@@ -285,9 +285,12 @@ fn as_graph(action: &Action, equations: &[Polynomial]) -> Result<Arrows> {
     for p in equations {
         let rest = put(&p.clone().into(), &graph)?;
         if !rest.is_zero() && solve(rest.numerator(), action.coordinates(), &mut graph)?.is_none() {
-            return Err(Error::new("recurrences need a section whose equations each give one coordinate, and {} = 0 gives none")
-                .citing(p.clone())
-                .help("`section(A)` picks one that does"));
+            return Err(Error::new(
+                "recurrences need a section whose equations each give one coordinate, \
+                 and {} = 0 gives none",
+            )
+            .citing(p.clone())
+            .help("`section(A)` picks one that does"));
         }
     }
     Ok(graph)

@@ -6,7 +6,8 @@ use crate::algebra::{Finite, Fraction, Fractions, Ring};
 use crate::error::{Error, Result};
 use crate::geometry::Action;
 
-const WAY_OUT: &str = "`polynomial_invariants(A, d)` lists the polynomial invariants up to degree d, and `invariants(A)` generates the rational ones";
+const WAY_OUT: &str = "`polynomial_invariants(A, d)` lists the polynomial invariants up to degree d, \
+                       and `invariants(A)` generates the rational ones";
 
 /// That of the group of matrices by which an action moves points. What acts trivially is not seen.
 pub(super) struct LieAlgebra {
@@ -46,9 +47,14 @@ impl LieAlgebra {
         };
         match algebra.unipotent_dimension() {
             0 => Ok(algebra),
-            dimension => Err(Error::new("this group is not reductive, so its polynomial invariants may have no finite set of generators")
-                .label(format!("it acts with a unipotent radical of dimension {dimension}"))
-                .help(WAY_OUT)),
+            dimension => Err(Error::new(
+                "this group is not reductive, \
+                 so its polynomial invariants may have no finite set of generators",
+            )
+            .label(format!(
+                "it acts with a unipotent radical of dimension {dimension}"
+            ))
+            .help(WAY_OUT)),
         }
     }
 
@@ -113,10 +119,13 @@ fn require_linear(action: &Action) -> Result<()> {
             Some((0..count).find(|&i| !ring.is_zero(&ring.sub(&ours[i], &linear[i]))))
         })?;
         if let Some(i) = culprit {
-            return Err(Error::new("this action is not linear, and the ring of invariants is computed for linear ones alone")
-                .label("the image of {} is not a linear form in the coordinates")
-                .citing(action.coordinates()[i])
-                .help(WAY_OUT));
+            return Err(Error::new(
+                "this action is not linear, \
+                 and the ring of invariants is computed for linear ones alone",
+            )
+            .label("the image of {} is not a linear form in the coordinates")
+            .citing(action.coordinates()[i])
+            .help(WAY_OUT));
         }
     }
     Ok(())
