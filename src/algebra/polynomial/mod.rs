@@ -302,3 +302,21 @@ impl fmt::Debug for Polynomial {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::algebra::testing::random_polynomial;
+
+    #[test]
+    fn a_product_divided_by_a_factor_is_the_other_factor() {
+        for characteristic in [0, 3, (1 << 61) - 1] {
+            for _ in 0..30 {
+                let (a, b) = (
+                    random_polynomial(characteristic),
+                    random_polynomial(characteristic),
+                );
+                assert_eq!((&a * &b).divide_exactly(&b), (!b.is_zero()).then_some(a));
+            }
+        }
+    }
+}
