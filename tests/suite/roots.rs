@@ -195,3 +195,10 @@ fn division_undoes_multiplication() {
         assert_eq!(plain(&format!("1/({divisor})*({divisor})")), "1");
     }
 }
+
+#[test]
+fn a_decimal_has_its_right_digits_or_is_refused() {
+    let expected = format!("1{}1.4", "0".repeat(2999));
+    assert_eq!(plain("evaluate(10^3000 + sqrt(2))"), expected);
+    assert_refused("evaluate(10^50000 + sqrt(2))", &["too large for a decimal"]);
+}

@@ -84,11 +84,15 @@ impl Algebraic {
         roots
     }
 
+    /// Its coefficients, and those in the polynomials of its `roots`.
+    fn fractions<'a>(&'a self, roots: &'a BTreeSet<Root>) -> impl Iterator<Item = &'a Fraction> {
+        let parts = roots.iter().flat_map(Root::coefficients).chain([self]);
+        parts.flat_map(|part| part.terms.values())
+    }
+
     /// In increasing order.
     pub fn variables(&self) -> Vec<Symbol> {
-        let roots = self.roots();
-        let parts = roots.iter().flat_map(Root::coefficients).chain([self]);
-        Fraction::variables_of(parts.flat_map(|part| part.terms.values()))
+        Fraction::variables_of(self.fractions(&self.roots()))
     }
 
     pub fn characteristic(&self) -> u64 {

@@ -1,5 +1,7 @@
 //! The real values of algebraic numbers, and the decisions that take them.
 
+use std::f64::consts::LOG10_2;
+
 use num_rational::BigRational;
 
 use super::follow::Point;
@@ -11,6 +13,7 @@ use crate::error::{Error, Result};
 
 /// The significant digits of a decimal.
 const DIGITS: u32 = 15;
+const MAX_WHOLE_DIGITS: u32 = 20_000;
 /// At this precision, a value that is lost in rounding and is zero for some choice of roots is zero.
 const ZERO_BITS: u64 = 1 << 13;
 const MAX_BITS: u64 = 1 << 20;
@@ -99,13 +102,24 @@ impl Algebraic {
         if let Some(exact) = number.to_fraction() {
             return Ok(Number::Exact(exact));
         }
-        let value = number.approximation((1024 + 8 * number.height()).min(MAX_BITS / 16))?;
+        let bits = (1024 + 8 * number.height()).min(MAX_BITS / 16);
+        let mut value = number.approximation(bits)?;
         if let Some(guess) = value.simple_fraction().map(Fraction::from)
             && number.equals(&guess.clone().into())?
         {
             return Ok(Number::Exact(guess));
         }
-        // No digit before the point is rounded away.
+        // No digit before the point is rounded away, so all of those must be right.
+        if value.magnitude() * LOG10_2 > f64::from(MAX_WHOLE_DIGITS) {
+            return Err(Error::new(format!(
+                "this number is too large for a decimal: the limit is {MAX_WHOLE_DIGITS} digits"
+            ))
+            .help("`subs` gives the exact value"));
+        }
+        let needed = value.magnitude().max(0.0) as u64 + 64;
+        if needed > bits {
+            value = number.approximation(needed)?;
+        }
         let whole = value
             .to_rational()
             .to_integer()
@@ -118,13 +132,7 @@ impl Algebraic {
     /// The bits of all the numbers in it.
     fn height(&self) -> u64 {
         let roots = self.roots();
-        let parts = roots
-            .iter()
-            .flat_map(super::Root::coefficients)
-            .chain([self]);
-        let numbers = parts
-            .flat_map(Self::terms)
-            .filter_map(|(_, c)| c.as_rational());
+        let numbers = self.fractions(&roots).filter_map(Fraction::as_rational);
         numbers.map(|x| x.numer().bits() + x.denom().bits()).sum()
     }
 
