@@ -1,6 +1,10 @@
 //! Which coordinates the images of which depend on.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use super::Action;
+use crate::control::checkpoint;
 
 impl Action {
     /// The coordinates that the images of `places` involve, in turn, with those themselves; increasing.
@@ -11,19 +15,17 @@ impl Action {
                 Some(order) => (0..jets.up_to(order)).collect(),
             };
         }
-        let (mut reached, mut next) = (places.to_vec(), 0);
-        while let Some(&i) = reached.get(next) {
-            for j in self.formulas()[i]
-                .variables()
-                .into_iter()
-                .filter_map(|v| self.law().coordinate(v))
-            {
-                if !reached.contains(&j) {
-                    reached.push(j);
-                }
-            }
+        let (mut reached, mut next) = (
+            IndexSet::<_, FxBuildHasher>::from_iter(places.iter().copied()),
+            0,
+        );
+        while let Some(&i) = reached.get_index(next) {
+            checkpoint();
+            let variables = self.formulas()[i].variables().into_iter();
+            reached.extend(variables.filter_map(|v| self.law().coordinate(v)));
             next += 1;
         }
+        let mut reached = Vec::from_iter(reached);
         reached.sort_unstable();
         reached
     }

@@ -9,6 +9,7 @@ use crate::algebra::factor::{Factorization, factor_quickly, squarefree};
 use crate::algebra::gcd::{cofactors, gcd};
 use crate::algebra::primes::is_prime;
 use crate::algebra::{Fraction, Polynomial};
+use crate::control::checkpoint;
 
 /// Powers of primes beyond this are found in a number only if they are all that is left of it.
 const TRIAL_DIVISORS: u32 = 10_000;
@@ -131,9 +132,10 @@ fn power_part(mut n: BigInt, p: u32) -> (BigInt, BigInt) {
         if n.is_one() {
             break;
         }
+        checkpoint();
         let mut count = 0;
         while (&n % divisor).is_zero() {
-            crate::control::checkpoint();
+            checkpoint();
             (n, count) = (n / divisor, count + 1);
         }
         if count > 0 {
