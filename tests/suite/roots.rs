@@ -202,3 +202,10 @@ fn a_decimal_has_its_right_digits_or_is_refused() {
     assert_eq!(plain("evaluate(10^3000 + sqrt(2))"), expected);
     assert_refused("evaluate(10^50000 + sqrt(2))", &["too large for a decimal"]);
 }
+
+/// √(1 + x) − 1 = x/2 − x²/8 + …
+#[test]
+fn a_small_factor_hides_neither_a_limit_nor_a_pole() {
+    assert_value("evaluate((sqrt(1 + x) - 1)/x/10^40, [0])", "1/(2*10^40)");
+    assert_refused("evaluate((sqrt(1 + x) - 1)/x^2/10^100, [0])", &["no value"]);
+}

@@ -8,7 +8,7 @@ use super::follow::Point;
 use super::{Algebraic, Choice, Real, Reals};
 use crate::algebra::factor::factor;
 use crate::algebra::univariate::Univariate;
-use crate::algebra::{Fraction, Ring, Symbol};
+use crate::algebra::{Fraction, Polynomial, Ring, Symbol};
 use crate::error::{Error, Result};
 
 /// The significant digits of a decimal.
@@ -136,17 +136,33 @@ impl Algebraic {
         numbers.map(|x| x.numer().bits() + x.denom().bits()).sum()
     }
 
+    /// About the most bits that one term of a numerator or a denominator in it has at a point.
+    fn term_bits(&self, point: &[(Symbol, Self)]) -> u64 {
+        let height = point.iter().map(|(_, x)| x.height()).max().unwrap_or(0);
+        let roots = self.roots();
+        let sides = self
+            .fractions(&roots)
+            .flat_map(|f| [f.numerator(), f.denominator()]);
+        let degree = |row: &[u32]| row.iter().copied().map(u64::from).sum::<u64>();
+        let bits = sides
+            .flat_map(Polynomial::terms)
+            .map(|(row, c)| c.bits() + height * degree(row));
+        bits.max().unwrap_or(0)
+    }
+
     /// Denominators are free of roots, so they can vanish where the function is smooth. Its value
     /// is then that which it approaches from several sides.
     fn limit(&self, point: &[(Symbol, Self)]) -> Option<Real> {
-        const CLOSE: u32 = 200;
-        let reals = Reals(1 << 13);
+        (!self.is_rational()).then_some(())?;
+        // What counts as close, and as zero, goes by the size of the numbers at hand.
+        let close = 200 + 2 * self.term_bits(point);
+        let reals = Some(Reals(40 * close)).filter(|reals| reals.0 < MAX_BITS / 4)?;
         let mut source = fastrand::Rng::with_seed(1);
         let mut approach = |side: i64| {
             let mut nearby = |(v, x): &(Symbol, Self)| {
                 let offset = BigRational::new(
                     (side * source.i64(1 << 20..1 << 21)).into(),
-                    num_bigint::BigInt::from(1) << (CLOSE + 20),
+                    num_bigint::BigInt::from(1) << (close + 20),
                 );
                 Some((
                     *v,
@@ -156,12 +172,11 @@ impl Algebraic {
             let nearby = point.iter().map(&mut nearby).collect::<Option<Point>>()?;
             self.value_at(reals, &nearby).ok()?
         };
-        (!self.is_rational()).then_some(())?;
         let values = [1, -1, 1, -1]
             .map(&mut approach)
             .into_iter()
             .collect::<Option<Vec<_>>>()?;
-        let settled = f64::from(CLOSE) / 2.0;
+        let settled = close as f64 / 2.0;
         if values.iter().all(|value| value.magnitude() < -settled) {
             return Some(reals.zero());
         }
@@ -185,7 +200,7 @@ pub(in crate::geometry) fn vanishing_factor(
     };
     let t = Symbol::hidden("root", 1)[0];
     let whole = (rational.iter().rev()).fold(Fraction::one(), |high, c| &(&high * &t.into()) + c);
-    let measured = |(p, _): (crate::algebra::Polynomial, u32)| {
+    let measured = |(p, _): (Polynomial, u32)| {
         let mut monic = Algebraic::from(Fraction::from(p)).monic_in(t).ok()?;
         monic.push(Fraction::one().into());
         let at_point = |c: &Algebraic| c.value_at(reals, point).ok()?;
