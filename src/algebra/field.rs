@@ -35,6 +35,20 @@ pub(crate) trait Ring {
         *target = self.sub(target, &self.mul(a, b));
     }
 
+    /// `targets −= factor·row`, as far as both go.
+    fn sub_multiple(
+        &self,
+        targets: &mut [Self::Element],
+        factor: &Self::Element,
+        row: &[Self::Element],
+    ) {
+        for (target, c) in targets.iter_mut().zip(row) {
+            if !self.is_zero(c) {
+                self.sub_product(target, factor, c);
+            }
+        }
+    }
+
     fn pow(&self, a: &Self::Element, exponent: u64) -> Self::Element {
         if exponent == 0 {
             return self.one();

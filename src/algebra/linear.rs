@@ -104,11 +104,7 @@ fn eliminate<F: Field>(field: &F, row: &mut Vec<F::Element>, pivot: usize, reduc
     if row.len() < reducer.len() {
         row.resize(reducer.len(), field.zero());
     }
-    for (target, c) in row.iter_mut().zip(reducer).skip(pivot + 1) {
-        if !field.is_zero(c) {
-            field.sub_product(target, &factor, c);
-        }
-    }
+    field.sub_multiple(&mut row[pivot + 1..], &factor, &reducer[pivot + 1..]);
 }
 
 #[cfg(test)]

@@ -36,9 +36,7 @@ impl<F: Field> Ring for Univariate<'_, F> {
             if i % 64 == 63 {
                 checkpoint();
             }
-            for (sum, y) in product[i..].iter_mut().zip(b) {
-                *sum = self.0.add(sum, &self.0.mul(x, y));
-            }
+            self.0.sub_multiple(&mut product[i..], &self.0.neg(x), b);
         }
         product
     }
@@ -106,10 +104,7 @@ impl<F: Field> Univariate<'_, F> {
             }
             let factor = self.0.mul(&rest[i], &inverse);
             if !self.0.is_zero(&factor) {
-                rest[i - degree..i]
-                    .iter_mut()
-                    .zip(b)
-                    .for_each(|(r, c)| self.0.sub_product(r, &factor, c));
+                self.0.sub_multiple(&mut rest[i - degree..i], &factor, b);
             }
             rest[i] = factor;
         }

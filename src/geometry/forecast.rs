@@ -1,6 +1,5 @@
 //! Whether a basis over K(z) is small enough to write out, told before it is computed.
 
-use super::section::Cut;
 use super::{Action, Section};
 use crate::algebra::Finite;
 use crate::error::Result;
@@ -24,10 +23,7 @@ impl Section {
         if count.max(self.degree()) > MAX_TERMS / 4 {
             return Ok(false);
         }
-        let (cut, order) = (
-            Cut::new(self.action(), self.equations())?,
-            Order::grevlex(count),
-        );
+        let (cut, order) = (self.cut().clone(), Order::grevlex(count));
         let field = Finite::large(self.action().characteristic());
         let shape = cut.basis_at(&field, &field.random_point(count), &order, EFFORT);
         if shape.is_none_or(|basis| basis.iter().map(Vec::len).sum::<usize>() > MAX_TERMS) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::section::{Cut, Fibre, Restriction};
 use super::{Action, Generators, Section};
-use crate::algebra::{Finite, Fraction, Polynomial, Symbol};
+use crate::algebra::{Finite, Fraction, Symbol};
 use crate::error::Result;
 use crate::groebner::{
     Extent, Family, Generic, Ideal, Order, Recipe, Solver, Source, Sparse, SparseRing,
@@ -25,7 +25,7 @@ impl Action {
     pub(super) fn orbit_source(&self) -> Source {
         let recipe = Slice {
             action: self.clone(),
-            equations: Vec::new(),
+            cut: Cut::new(self, &[]),
             degree: None,
         };
         Source {
@@ -38,7 +38,7 @@ impl Action {
 /// The way to the bases of the generic orbit, or of its points on a section.
 pub(super) struct Slice {
     action: Action,
-    equations: Vec<Polynomial>,
+    cut: Cut,
     degree: Option<usize>,
 }
 
@@ -50,7 +50,7 @@ impl Slice {
         );
         let coordinates: Vec<Symbol> = places.iter().map(|&i| action.coordinates()[i]).collect();
         Ok(LevelSet {
-            fibre: Restriction::keeping(&coordinates, &self.equations).fibre(&generators),
+            fibre: Restriction::keeping(&coordinates, self.cut.equations()).fibre(&generators),
             action,
             generators,
         })
@@ -59,7 +59,7 @@ impl Slice {
     pub fn of_section(section: &Section) -> Self {
         Self {
             action: section.action().clone(),
-            equations: section.equations().to_vec(),
+            cut: section.cut().clone(),
             degree: Some(section.degree()),
         }
     }
@@ -67,7 +67,8 @@ impl Slice {
 
 impl Recipe for Slice {
     fn basis(&self, places: &[usize], order: &Order) -> Result<Vec<Sparse<Fraction>>> {
-        let cut = Cut::new(&self.action, &self.equations)?.onto(places);
+        let thin = self.degree.and_then(|degree| self.cut.thinned(degree));
+        let cut = thin.as_ref().unwrap_or(&self.cut).onto(places);
         let effort = if self.degree.is_some() {
             SECTION_EFFORT
         } else {
@@ -89,10 +90,7 @@ impl Recipe for Slice {
             }));
         }
         let order = Order::grevlex(self.action.coordinates().len());
-        let (field, cut) = (
-            Finite::large(self.action.characteristic()),
-            Cut::new(&self.action, &[])?,
-        );
+        let (field, cut) = (Finite::large(self.action.characteristic()), &self.cut);
         let basis = match cut.basis_at(
             &field,
             &field.random_point(order.variables()),

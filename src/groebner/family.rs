@@ -1,12 +1,11 @@
 //! The basis of an ideal over K(z), from its bases at points z.
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
 
 use super::{Monomial, Order, Solver, Sparse, UNLIMITED};
 use crate::algebra::interpolation::{Reconstruction, Unlucky};
 use crate::algebra::program::Tape;
-use crate::algebra::{Finite, Fraction, Fractions, Symbol};
+use crate::algebra::{Finite, Fraction, Fractions, Places, Symbol};
 use crate::control::{self, Engine};
 use crate::error::{Error, Result};
 
@@ -25,19 +24,36 @@ pub(crate) trait Family {
         order: &Order,
         effort: i64,
     ) -> Option<Vec<Sparse<F::Element>>>;
+
+    /// The basis at a random prime and point that nothing recorded depends on.
+    fn probe(&self, order: &Order) -> Option<Probe> {
+        Probe::new(self, order)
+    }
+}
+
+/// The basis at one point of a large finite field.
+pub(crate) struct Probe {
+    pub field: Finite,
+    pub point: Vec<u64>,
+    pub basis: Vec<Sparse<u64>>,
+}
+
+impl Probe {
+    pub fn new(family: &(impl Family + ?Sized), order: &Order) -> Option<Self> {
+        let field = Finite::large(family.characteristic());
+        let point = field.random_point(family.parameters().len());
+        let basis = family.basis_at(&field, &point, order, UNLIMITED)?;
+        Some(Self {
+            field,
+            point,
+            basis,
+        })
+    }
 }
 
 /// The basis at a random point of a large finite field. It has the shape of the generic one.
 pub(crate) fn sample_basis(family: &impl Family, order: &Order) -> Result<Vec<Sparse<u64>>> {
-    Error::retrying(|| {
-        let field = Finite::large(family.characteristic());
-        family.basis_at(
-            &field,
-            &field.random_point(family.parameters().len()),
-            order,
-            UNLIMITED,
-        )
-    })
+    Error::retrying(|| Some(Probe::new(family, order)?.basis))
 }
 
 /// The reduced basis over the field of the parameters.
@@ -147,19 +163,12 @@ impl Generic {
             .ok()?;
         if matches!(self.source, Source::Probes(_)) {
             control::report(format_args!("checking the answer at a new point"));
-            let field = Finite::large(0);
-            let point = field.random_point(family.parameters().len());
-            let at: FxHashMap<Symbol, u64> = family
-                .parameters()
-                .iter()
-                .copied()
-                .zip(point.iter().copied())
-                .collect();
-            let values: Vec<u64> = coefficients
-                .iter()
-                .map(|c| c.evaluate(&field, |z| at[&z]))
-                .collect::<Option<_>>()?;
-            if family.basis_at(&field, &point, order, UNLIMITED)? != filled(&self.shape, &values) {
+            let (probe, places) = (family.probe(order)?, Places::new(family.parameters()));
+            let is_long = coefficients.iter().map(Fraction::size).sum::<usize>() >= 20_000;
+            let value = |c: &Fraction| c.evaluate(&probe.field, places.at(&probe.point));
+            let values = control::parallel_each(coefficients.iter().collect(), is_long, value);
+            let values: Vec<u64> = values.into_iter().collect::<Option<_>>()?;
+            if probe.basis != filled(&self.shape, &values) {
                 return None;
             }
         }

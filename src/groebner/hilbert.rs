@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::{Order, Sparse};
+use super::{Monomial, Order, Sparse};
 use crate::control::checkpoint;
 
 /// The size of a variety that is not empty.
@@ -49,6 +49,58 @@ impl Extent {
         }
         None
     }
+}
+
+/// Variables among the first `count` that are independent on a variety, as no leading monomial of its
+/// basis is made of them alone. No other can be added, but another choice may have more.
+pub(crate) fn independent_variables<E>(
+    basis: &[Sparse<E>],
+    order: &Order,
+    count: usize,
+) -> Vec<usize> {
+    let mut chosen = Vec::new();
+    for v in (0..count).rev() {
+        let has_another = |p: &Sparse<E>| {
+            let mut exponents = order.exponents(&p[0].0).enumerate();
+            exponents.any(|(w, e)| e > 0 && w != v && !chosen.contains(&w))
+        };
+        if basis.iter().all(has_another) {
+            chosen.push(v);
+        }
+    }
+    chosen
+}
+
+/// The monomials that none of `leading` divides, if there are between one and `most`. Those must be
+/// minimal, and in rising order.
+pub(super) fn standard_monomials(
+    order: &Order,
+    leading: &[&Monomial],
+    most: usize,
+) -> Option<Vec<Monomial>> {
+    let is_pure_power = |m: &&&Monomial| order.exponents(m).filter(|&e| e > 0).count() == 1;
+    if leading.iter().filter(is_pure_power).count() < order.variables()
+        || leading.first().is_some_and(|m| m.is_one())
+    {
+        return None;
+    }
+    let mut standard = vec![order.one()];
+    for v in (0..order.variables()).rev() {
+        // A multiple of a standard monomial can only be divided by one that has the new variable.
+        let has_it = |m: &&Monomial| order.exponents(m).position(|e| e > 0) == Some(v);
+        let divisors: Vec<&Monomial> = leading.iter().copied().filter(has_it).collect();
+        let (variable, mut next) = (order.variable(v), 0);
+        while let Some(multiple) = standard.get(next).map(|m| m.times(&variable)) {
+            if !divisors.iter().any(|m| m.divides(&multiple)) {
+                standard.push(multiple);
+            }
+            if standard.len() > most {
+                return None;
+            }
+            next += 1;
+        }
+    }
+    Some(standard)
 }
 
 fn degree(monomial: &[u32]) -> u64 {

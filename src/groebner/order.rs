@@ -173,12 +173,17 @@ impl Order {
     }
 
     pub fn lcm(&self, a: &Monomial, b: &Monomial) -> Monomial {
-        self.monomial(
-            self.exponents(a)
-                .zip(self.exponents(b))
-                .map(|(d, e)| d.max(e))
-                .enumerate(),
-        )
+        let mut lcm = a.clone();
+        let key = &mut lcm.0[..];
+        for &(entry, degree) in &self.entries {
+            let more = (b.0[entry].abs() - key[entry].abs()).max(0);
+            match degree {
+                None => key[entry] += more,
+                Some(degree) => (key[entry], key[degree]) = (key[entry] - more, key[degree] + more),
+            }
+        }
+        require_small(key);
+        lcm
     }
 
     /// Bits that a monomial shares with all its multiples, for ruling out divisibility quickly.

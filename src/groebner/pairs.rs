@@ -1,5 +1,6 @@
 //! The critical pairs of a growing basis, thinned by the criteria of Gebauer and Möller.
 
+use super::hilbert::standard_monomials;
 use super::{Monomial, Order};
 use crate::control::checkpoint;
 
@@ -56,8 +57,18 @@ impl<'a> Pairs<'a> {
         Some(self.pending.swap_remove(first))
     }
 
+    /// Whether at most so many monomials are standard.
+    pub fn leave_at_most(&self, count: usize) -> bool {
+        let leading: Vec<&Monomial> = self.minimal().iter().map(|m| &m.leading).collect();
+        standard_monomials(self.order, &leading, count).is_some()
+    }
+
     /// The names of a minimal basis, by rising leading monomial.
     pub fn minimal_basis(&self) -> Vec<usize> {
+        self.minimal().iter().map(|member| member.name).collect()
+    }
+
+    fn minimal(&self) -> Vec<&Member> {
         let mut live: Vec<&Member> = self
             .members
             .iter()
@@ -71,7 +82,7 @@ impl<'a> Pairs<'a> {
         };
         (0..live.len())
             .filter(is_minimal)
-            .map(|i| live[i].name)
+            .map(|i| live[i])
             .collect()
     }
 

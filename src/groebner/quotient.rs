@@ -7,7 +7,8 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::{Monomial, Order, Sparse, is_unit};
+use super::hilbert::standard_monomials;
+use super::{Monomial, Order, Sparse};
 use crate::algebra::linear::Echelon;
 use crate::algebra::univariate::Univariate;
 use crate::algebra::{Field, Ring};
@@ -34,28 +35,8 @@ pub(crate) struct Quotient<'a, F: Field> {
 impl<'a, F: Field> Quotient<'a, F> {
     /// From a reduced basis. `None` unless its variety has between one and [`MAX_POINTS`] points.
     pub fn new(field: &'a F, order: &'a Order, basis: &'a [Sparse<F::Element>]) -> Option<Self> {
-        let is_pure_power =
-            |p: &&Sparse<F::Element>| order.exponents(&p[0].0).filter(|&e| e > 0).count() == 1;
-        if basis.iter().filter(is_pure_power).count() < order.variables() || is_unit(basis) {
-            return None;
-        }
-        let mut standard = vec![order.one()];
-        for variable in (0..order.variables()).rev().map(|v| order.variable(v)) {
-            let mut next = if basis.binary_search_by(|p| p[0].0.cmp(&variable)).is_ok() {
-                standard.len()
-            } else {
-                0
-            };
-            while let Some(multiple) = standard.get(next).map(|m| m.times(&variable)) {
-                if !basis.iter().any(|p| p[0].0.divides(&multiple)) {
-                    standard.push(multiple);
-                }
-                if standard.len() > MAX_POINTS {
-                    return None;
-                }
-                next += 1;
-            }
-        }
+        let leading: Vec<&Monomial> = basis.iter().map(|p| &p[0].0).collect();
+        let mut standard = standard_monomials(order, &leading, MAX_POINTS)?;
         standard.sort();
         let known = standard
             .iter()
@@ -74,6 +55,14 @@ impl<'a, F: Field> Quotient<'a, F> {
     /// The number of points, with multiplicity.
     pub fn dimension(&self) -> usize {
         self.standard.len()
+    }
+
+    pub fn order(&self) -> &Order {
+        self.order
+    }
+
+    pub fn basis(&self) -> &[Sparse<F::Element>] {
+        self.basis
     }
 
     pub fn constant(&self, c: F::Element) -> Vec<F::Element> {
@@ -221,6 +210,16 @@ impl<'a, F: Field> Quotient<'a, F> {
 
     /// The reduced basis, for `order`, of the relations among `images`.
     pub fn relations(&self, images: &[Vec<F::Element>], order: &Order) -> Vec<Sparse<F::Element>> {
+        self.relations_among(images, order, &|_| true)
+    }
+
+    /// The same, if `is_needed` holds of the monomials in it and of all their divisors.
+    pub(super) fn relations_among(
+        &self,
+        images: &[Vec<F::Element>],
+        order: &Order,
+        is_needed: &dyn Fn(&Monomial) -> bool,
+    ) -> Vec<Sparse<F::Element>> {
         let (field, size) = (self.field, self.dimension());
         let mut matrices = vec![FxHashMap::default(); images.len()];
         let mut echelon = Echelon::new(field);
@@ -232,6 +231,7 @@ impl<'a, F: Field> Quotient<'a, F> {
             if origin.is_some_and(|(v, parent): (usize, usize)| {
                 is_eliminated[v]
                     || parent > 0 && relations.iter().any(|p| p[0].0.divides(&monomial))
+                    || !is_needed(&monomial)
             }) {
                 continue;
             }
@@ -288,14 +288,12 @@ impl<'a, F: Field> Quotient<'a, F> {
         elements: &[Vec<F::Element>],
         weights: &[F::Element],
     ) -> Vec<F::Element> {
-        let term = |(a, weight): (&Vec<F::Element>, &F::Element)| {
-            self.mul(a, &self.constant(weight.clone()))
-        };
-        elements
-            .iter()
-            .zip(weights)
-            .map(term)
-            .fold(self.zero(), |sum, a| self.add(&sum, &a))
+        let mut sum = self.zero();
+        for (a, weight) in elements.iter().zip(weights) {
+            self.field
+                .sub_multiple(&mut sum, &self.field.neg(weight), a);
+        }
+        sum
     }
 
     /// Monic, with the constant coefficient first.

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::f4::Run;
-use super::{Monomial, Order, Sparse, SparseRing, buchberger};
+use super::{Monomial, Order, Quotient, Sparse, SparseRing, buchberger};
 use crate::algebra::program::{Node, Tape};
 use crate::algebra::{Field, Finite, Fraction, Fractions, Ring};
 use crate::control;
@@ -19,12 +19,22 @@ pub(crate) trait Solver: Field + Sized {
         &self,
         order: &Order,
         generators: Vec<Sparse<Self::Element>>,
-        wanted: impl Fn(&Monomial) -> bool,
+        wanted: &dyn Fn(&Monomial) -> bool,
         effort: i64,
     ) -> Option<Vec<Sparse<Self::Element>>>;
 
     /// A constant in general position, where chance may be used.
     fn generic_constant(&self) -> Option<Self::Element>;
+
+    /// As [`Quotient::relations`], by the way that suits the field.
+    fn relations(
+        &self,
+        algebra: &Quotient<Self>,
+        images: &[Vec<Self::Element>],
+        order: &Order,
+    ) -> Vec<Sparse<Self::Element>> {
+        algebra.relations(images, order)
+    }
 
     /// The whole reduced basis.
     fn basis(
@@ -33,7 +43,7 @@ pub(crate) trait Solver: Field + Sized {
         generators: Vec<Sparse<Self::Element>>,
         effort: i64,
     ) -> Option<Vec<Sparse<Self::Element>>> {
-        self.solve(order, generators, |_| true, effort)
+        self.solve(order, generators, &|_| true, effort)
     }
 
     /// The reduced basis for `order` of what is left when the first `count` variables are
@@ -49,7 +59,7 @@ pub(crate) trait Solver: Field + Sized {
         let basis = self.solve(
             &whole,
             generators,
-            |m| whole.exponents(m).take(count).all(|e| e == 0),
+            &|m| whole.exponents(m).take(count).all(|e| e == 0),
             effort,
         )?;
         Some(
@@ -61,15 +71,25 @@ pub(crate) trait Solver: Field + Sized {
     }
 }
 
+/// The reduced basis of an ideal that is known to have so many points, counted with multiplicity.
+pub(crate) fn basis_of_points(
+    field: &Finite,
+    order: &Order,
+    generators: &[Sparse<u64>],
+    points: usize,
+) -> Option<Vec<Sparse<u64>>> {
+    Some(Run::new(field, order, generators, Some(points), UNLIMITED)?.basis())
+}
+
 impl Solver for Finite {
     fn solve(
         &self,
         order: &Order,
         generators: Vec<Sparse<u64>>,
-        wanted: impl Fn(&Monomial) -> bool,
+        wanted: &dyn Fn(&Monomial) -> bool,
         effort: i64,
     ) -> Option<Vec<Sparse<u64>>> {
-        let mut basis = Run::new(self, order, &generators, effort)?.basis();
+        let mut basis = Run::new(self, order, &generators, None, effort)?.basis();
         basis.retain(|p| wanted(&p[0].0));
         Some(basis)
     }
@@ -84,15 +104,12 @@ impl Solver for Tape {
         &self,
         order: &Order,
         generators: Vec<Sparse<Node>>,
-        wanted: impl Fn(&Monomial) -> bool,
+        wanted: &dyn Fn(&Monomial) -> bool,
         effort: i64,
     ) -> Option<Vec<Sparse<Node>>> {
-        let values: Vec<Sparse<u64>> = generators
-            .iter()
-            .map(|p| p.iter().map(|(m, c)| (m.clone(), c.value)).collect())
-            .collect();
+        let values = values(&generators);
         // An operation on the tape is recorded, then replayed thousands of times.
-        Run::new(self.field(), order, &values, effort)?.replay(
+        Run::new(self.field(), order, &values, None, effort)?.replay(
             self,
             &generators,
             wanted,
@@ -103,6 +120,32 @@ impl Solver for Tape {
     fn generic_constant(&self) -> Option<Node> {
         Some(self.integer(&BigInt::from(control::random())))
     }
+
+    /// Finds first, without recording, which monomials the relations are made of.
+    fn relations(
+        &self,
+        algebra: &Quotient<Self>,
+        images: &[Vec<Node>],
+        order: &Order,
+    ) -> Vec<Sparse<Node>> {
+        const SMALL: usize = 32;
+        if algebra.dimension() <= SMALL {
+            return algebra.relations(images, order);
+        }
+        let basis = values(algebra.basis());
+        let Some(plain) = Quotient::new(self.field(), algebra.order(), &basis) else {
+            return algebra.relations(images, order);
+        };
+        let value = |image: &Vec<Node>| image.iter().map(|c| c.value).collect();
+        let shape = plain.relations(&images.iter().map(value).collect::<Vec<_>>(), order);
+        let is_needed = |m: &Monomial| shape.iter().flatten().any(|(n, _)| m.divides(n));
+        algebra.relations_among(images, order, &is_needed)
+    }
+}
+
+fn values(polynomials: &[Sparse<Node>]) -> Vec<Sparse<u64>> {
+    let values = |p: &Sparse<Node>| p.iter().map(|(m, c)| (m.clone(), c.value)).collect();
+    polynomials.iter().map(values).collect()
 }
 
 impl Solver for Fractions {
@@ -110,7 +153,7 @@ impl Solver for Fractions {
         &self,
         order: &Order,
         generators: Vec<Sparse<Fraction>>,
-        wanted: impl Fn(&Monomial) -> bool,
+        wanted: &dyn Fn(&Monomial) -> bool,
         _: i64,
     ) -> Option<Vec<Sparse<Fraction>>> {
         let mut basis = buchberger::basis(&SparseRing { field: self, order }, generators);

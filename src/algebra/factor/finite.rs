@@ -26,11 +26,7 @@ impl<'a> Frobenius<'a> {
         let mut image = vec![0; self.rows.len()];
         for (c, row) in a.iter().zip(&self.rows).filter(|(c, _)| **c != 0) {
             checkpoint();
-            let c = self.field.neg(c);
-            image
-                .iter_mut()
-                .zip(row)
-                .for_each(|(sum, r)| self.field.sub_product(sum, &c, r));
+            self.field.sub_multiple(&mut image, &self.field.neg(c), row);
         }
         Univariate(self.field).trimmed(image)
     }
@@ -101,7 +97,7 @@ impl Univariate<'_, Finite> {
         factors
     }
 
-    pub(super) fn is_squarefree(&self, f: &[u64]) -> bool {
+    pub fn is_squarefree(&self, f: &[u64]) -> bool {
         self.gcd(f, &self.derivative(f)).len() == 1
     }
 

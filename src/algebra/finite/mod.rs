@@ -136,8 +136,9 @@ impl Ring for Finite {
 
     fn integer(&self, n: &BigInt) -> u64 {
         let digits = n.iter_u64_digits().rev();
-        let size = digits.fold(0, |rest, digit| {
-            self.reduce_product(u128::from(rest) << 64 | u128::from(digit))
+        let size = digits.fold(0, |rest, digit| match rest {
+            0 if digit < self.prime => digit,
+            _ => self.reduce_product(u128::from(rest) << 64 | u128::from(digit)),
         });
         if n.sign() == Sign::Minus && size != 0 {
             self.prime - size
@@ -147,7 +148,10 @@ impl Ring for Finite {
     }
 
     fn small(&self, n: i64) -> u64 {
-        n.rem_euclid(self.prime as i64) as u64
+        match u64::try_from(n) {
+            Ok(n) if n < self.prime => n,
+            _ => n.rem_euclid(self.prime as i64) as u64,
+        }
     }
 
     fn zero(&self) -> u64 {
@@ -188,6 +192,27 @@ impl Ring for Finite {
             Some(extension) => extension.mul(*a, *b),
         }
     }
+
+    #[inline]
+    fn sub_product(&self, target: &mut u64, a: &u64, b: &u64) {
+        *target = self.sub(target, &self.mul(a, b));
+    }
+
+    /// With the factor's multiple of 2⁶⁴/p at hand, a product needs no reduction (Shoup).
+    fn sub_multiple(&self, targets: &mut [u64], factor: &u64, row: &[u64]) {
+        let pairs = targets.iter_mut().zip(row);
+        if self.extension.is_some() || pairs.len() < 4 {
+            return pairs.for_each(|(target, c)| self.sub_product(target, factor, c));
+        }
+        let prime = self.prime;
+        let scaled = ((u128::from(*factor) << 64) / u128::from(prime)) as u64;
+        for (target, &c) in pairs {
+            let quotient = ((u128::from(c) * u128::from(scaled)) >> 64) as u64;
+            let product = (c.wrapping_mul(*factor)).wrapping_sub(quotient.wrapping_mul(prime));
+            let difference = target.wrapping_sub(product.min(product.wrapping_sub(prime)));
+            *target = difference.min(difference.wrapping_add(prime));
+        }
+    }
 }
 
 impl Field for Finite {
@@ -210,6 +235,22 @@ impl Field for Finite {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_row_operation_agrees_with_its_products() {
+        for prime in [2, 3, 65537, (1 << 61) - 1, (1 << 63) - 25] {
+            let field = Finite::prime(prime);
+            let entries = || [vec![0, prime - 1], field.random_point(50)].concat();
+            let (before, row) = (entries(), entries());
+            for factor in entries() {
+                let mut after = before.clone();
+                field.sub_multiple(&mut after, &factor, &row);
+                for ((after, before), c) in after.iter().zip(&before).zip(&row) {
+                    assert_eq!(*after, field.sub(before, &field.mul(&factor, c)));
+                }
+            }
+        }
+    }
 
     #[test]
     fn reduction_agrees_with_the_remainder() {

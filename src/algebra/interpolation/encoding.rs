@@ -3,7 +3,7 @@
 /// What is known of a polynomial before it is interpolated.
 #[derive(Clone, Debug)]
 pub(super) struct Outline {
-    /// The inputs that it may involve.
+    /// The inputs that it may involve, at least one, in the order of their names.
     pub variables: Vec<usize>,
     pub degree: u32,
 }
@@ -70,17 +70,17 @@ impl Encoding {
         }
     }
 
-    /// The exponents of the outline's variables, if the codes are those of one of its monomials.
-    pub fn decode(&self, outline: &Outline, codes: &[u64]) -> Option<Vec<u32>> {
-        let mut rest = codes.to_vec();
-        let mut exponent = |&v: &usize| {
+    /// Appends the exponents of the outline's variables, and says whether the codes, which are used
+    /// up, were those of one of its monomials.
+    pub fn decode(&self, outline: &Outline, codes: &mut [u64], exponents: &mut Vec<u32>) -> bool {
+        let mut degree = 0;
+        exponents.extend(outline.variables.iter().map(|&v| {
             let Digit { code, place, radix } = self.digits[v];
             let exponent = codes[code] / place % radix;
-            rest[code] -= exponent * place;
+            codes[code] -= exponent * place;
+            degree += exponent;
             exponent as u32
-        };
-        let exponents: Vec<u32> = outline.variables.iter().map(&mut exponent).collect();
-        (rest.iter().all(|&rest| rest == 0) && exponents.iter().sum::<u32>() <= outline.degree)
-            .then_some(exponents)
+        }));
+        codes.iter().all(|&rest| rest == 0) && degree <= outline.degree.into()
     }
 }

@@ -86,9 +86,16 @@ impl SmoothField {
 
 /// 1, x, x², …
 pub(super) fn powers(field: &Finite, x: u64, count: usize) -> Vec<u64> {
-    std::iter::successors(Some(1), |power| Some(field.mul(power, &x)))
-        .take(count)
-        .collect()
+    // By doubling, so that no product waits for the one before it.
+    let (mut powers, mut step) = (vec![0; count], x);
+    let mut known = count.min(1);
+    powers[..known].fill(1);
+    while known < count {
+        let (low, high) = powers.split_at_mut(known);
+        field.sub_multiple(high, &field.neg(&step), low);
+        (known, step) = (2 * known, field.mul(&step, &step));
+    }
+    powers
 }
 
 /// The transform of one size.
@@ -98,16 +105,18 @@ pub(super) struct Transform {
     pub roots: Vec<u64>,
     /// At `half + j`: the j-th inverse root of order `2·half`, and its multiple of 2⁶⁴/p (Shoup).
     twiddles: Vec<(u64, u64)>,
+    /// 1/size, likewise.
+    scale: (u64, u64),
 }
 
 impl Transform {
     pub fn new(smooth: &SmoothField, size: usize) -> Self {
         let prime = smooth.field.characteristic();
         let roots = powers(&smooth.field, smooth.root_of_order(size as u64), size);
+        let factor = |x: u64| (x, ((u128::from(x) << 64) / u128::from(prime)) as u64);
         let mut twiddles = vec![(0, 0); size];
         for j in 0..size / 2 {
-            let root = roots[(size - j) % size];
-            twiddles[size / 2 + j] = (root, ((u128::from(root) << 64) / u128::from(prime)) as u64);
+            twiddles[size / 2 + j] = factor(roots[(size - j) & (size - 1)]);
         }
         (1..size / 2)
             .rev()
@@ -116,10 +125,11 @@ impl Transform {
             prime,
             roots,
             twiddles,
+            scale: factor(prime - (prime - 1) / size as u64),
         }
     }
 
-    /// From the values at 1, ω, ω², … to the coefficients modulo x^size − 1, each times `size`.
+    /// From the values at 1, ω, ω², … to the coefficients modulo x^size − 1.
     pub fn coefficients(&self, values: &[u64]) -> Vec<u64> {
         let (size, prime) = (values.len(), self.prime);
         let mut data: Vec<u64> = (0..size)
@@ -130,17 +140,23 @@ impl Transform {
             checkpoint();
             for block in data.chunks_mut(2 * half) {
                 let (low, high) = block.split_at_mut(half);
-                for ((a, b), &(root, shoup)) in low.iter_mut().zip(high).zip(&self.twiddles[half..])
-                {
-                    let quotient = ((u128::from(*b) * u128::from(shoup)) >> 64) as u64;
-                    let product = b
-                        .wrapping_mul(root)
-                        .wrapping_sub(quotient.wrapping_mul(prime));
+                for ((a, b), &root) in low.iter_mut().zip(high).zip(&self.twiddles[half..]) {
+                    let product = self.product(*b, root);
                     (*a, *b) = (*a + product, *a + 2 * prime - product);
                 }
             }
         }
-        data.iter_mut().for_each(|a| *a %= prime);
+        for a in &mut data {
+            let product = self.product(*a, self.scale);
+            *a = product.min(product.wrapping_sub(prime));
+        }
         data
+    }
+
+    /// Below 2p.
+    #[inline]
+    fn product(&self, a: u64, (factor, shoup): (u64, u64)) -> u64 {
+        let quotient = ((u128::from(a) * u128::from(shoup)) >> 64) as u64;
+        (a.wrapping_mul(factor)).wrapping_sub(quotient.wrapping_mul(self.prime))
     }
 }

@@ -1,8 +1,10 @@
 //! Rational functions of one variable, from their values at 1, 2, 3, …
 
+use super::Unlucky;
+use crate::algebra::lanes::{Columns, Replay};
 use crate::algebra::univariate::Univariate;
-use crate::algebra::{Field, Ring};
-use crate::control::checkpoint;
+use crate::algebra::{Field, Finite, Ring};
+use crate::control::{self, checkpoint};
 
 /// Numerator and denominator, coprime and each up to a constant.
 pub(super) type Sides<E> = [Vec<E>; 2];
@@ -114,4 +116,47 @@ pub(super) fn parts<F: Field>(field: &F, sides: &Sides<F::Element>) -> Vec<Part<
             })
     };
     side(false).chain(side(true)).collect()
+}
+
+/// The outputs on the line, with monic sides. The number of points doubles until it exceeds their degrees.
+pub(super) fn restrict(
+    replay: &Replay,
+    field: &Finite,
+    line: &[Vec<u64>],
+    outputs: usize,
+) -> Result<Vec<Sides<u64>>, Unlucky> {
+    let ring = Univariate(field);
+    let mut found: Vec<Option<Sides<u64>>> = vec![None; outputs];
+    let mut values: Columns = vec![Vec::new(); outputs];
+    let mut count = 0;
+    while found.iter().any(Option::is_none) {
+        let new = count + 1..=(2 * count).max(if line.is_empty() { 2 } else { 16 });
+        control::report(format_args!(
+            "finding the degrees of {outputs} coefficients from {} probes",
+            new.end()
+        ));
+        let points: Columns = line
+            .iter()
+            .map(|x| new.clone().map(|t| ring.evaluate(x, &(t as u64))).collect())
+            .collect();
+        let more = replay.run(&points, new.end() - count).ok_or(Unlucky)?;
+        count = *new.end();
+        let nodes = Nodes::new(field, count).ok_or(Unlucky)?;
+        let open = found
+            .iter_mut()
+            .zip(&mut values)
+            .zip(more)
+            .filter(|((found, _), _)| found.is_none());
+        control::parallel_each(
+            open.collect(),
+            outputs * count * count > 400_000,
+            |((found, values), more)| {
+                values.extend(more);
+                *found = nodes
+                    .fraction(values)
+                    .map(|sides| sides.map(|side| ring.monic(&side)));
+            },
+        );
+    }
+    Ok(found.into_iter().flatten().collect())
 }

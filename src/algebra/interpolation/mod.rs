@@ -4,9 +4,12 @@
 //! line shows their degrees and multiplicities. Atoms are recovered cheapest first and divided
 //! out of the rest, so that most are found as plain polynomials, with one probe for each point.
 
+mod assemble;
 mod encoding;
 mod fourier;
+mod function;
 mod line;
+mod peel;
 mod rational;
 mod size;
 mod sparse;

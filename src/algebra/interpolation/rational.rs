@@ -5,12 +5,13 @@ use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
 use super::Unlucky;
+use super::assemble::{lifted, multiplied_out};
 use super::encoding::Outline;
 use super::fourier::SmoothField;
-use super::line::{self, Nodes, Part, Sides};
+use super::function::{Function, Power};
+use super::line::{self, Sides};
 use super::size::Budget;
 use super::stage::{Splitter, Stage};
-use crate::algebra::integer::Lifting;
 use crate::algebra::lanes::{Columns, PRIME_BITS, Replay};
 use crate::algebra::program::{Program, Tape};
 use crate::algebra::univariate::Univariate;
@@ -33,55 +34,6 @@ pub(crate) struct Reconstruction {
 /// A stage, and what its atoms are on the line.
 type Plan = (Stage, Vec<Vec<u64>>);
 
-/// One output: a constant, times powers of known atoms, times a residual.
-struct Function {
-    variables: Vec<usize>,
-    degrees: [u32; 2],
-    powers: Vec<(usize, i32)>,
-    /// On the line, with monic sides.
-    residual: Sides<u64>,
-    /// The parts of the residual, once they are asked for.
-    parts: Option<Vec<Part<u64>>>,
-}
-
-impl Function {
-    fn is_known(&self) -> bool {
-        self.residual.iter().all(|side| side.len() <= 1)
-    }
-
-    fn parts(&self) -> &[Part<u64>] {
-        self.parts.as_deref().unwrap_or_default()
-    }
-
-    /// Whether the residual is a squarefree polynomial or the inverse of one.
-    fn is_plain(&self) -> bool {
-        matches!(self.parts(), [part] if part.multiplicity == 1)
-    }
-
-    /// The parts that must be found along lines: all but the largest simple one, which is then plain.
-    fn parts_to_split(&self) -> Vec<usize> {
-        let parts = self.parts();
-        let simple = (0..parts.len()).filter(|&i| parts[i].multiplicity == 1);
-        let spared = simple.max_by_key(|&i| (parts[i].polynomial.len(), !parts[i].is_below));
-        (0..parts.len()).filter(|&i| Some(i) != spared).collect()
-    }
-
-    fn divide_out(&mut self, field: &Finite, atom: usize, restriction: &[u64]) {
-        for (side, sign) in self.residual.iter_mut().zip([1, -1]) {
-            let mut power = 0;
-            while side.len() >= restriction.len()
-                && let Some(quotient) = Univariate(field).divide_exactly(side, restriction)
-            {
-                (*side, power) = (quotient, power + sign);
-            }
-            if power != 0 {
-                self.powers.push((atom, power));
-                self.parts = None;
-            }
-        }
-    }
-}
-
 impl Reconstruction {
     /// Learns the degrees of the outputs, and which of `variables`, the inputs, each depends on.
     pub fn new(program: Program, variables: &[Symbol]) -> Result<Self, Unlucky> {
@@ -102,7 +54,7 @@ impl Reconstruction {
                 inputs + 1,
             )
             .ok_or(Unlucky)?;
-        let residuals = restrict(&replay, &field, &line, program.output_count())?;
+        let residuals = line::restrict(&replay, &field, &line, program.output_count())?;
         let function = |(values, residual): (Vec<u64>, Sides<u64>)| Function {
             variables: (0..inputs)
                 .filter(|&v| values[v] != values[inputs])
@@ -171,53 +123,11 @@ impl Reconstruction {
             "multiplying out {} coefficients",
             outputs.len()
         ));
-        let mut products = FxHashMap::default();
-        let formula = |(&i, constant): (&usize, BigRational)| {
-            let (top, bottom) = constant.into_raw();
-            let mut side = |sign: i32| {
-                let powers = self.functions[i]
-                    .powers
-                    .iter()
-                    .filter(|(_, power)| power * sign > 0);
-                self.product(
-                    powers
-                        .map(|&(atom, power)| (atom, power.unsigned_abs()))
-                        .collect(),
-                    &mut products,
-                    &mut budget,
-                )
-            };
-            Fraction::from_coprime(side(1).scaled(&top), side(-1).scaled(&bottom))
-        };
-        Ok(outputs.iter().zip(constants).map(formula).collect())
-    }
-
-    fn product(
-        &self,
-        mut powers: Vec<(usize, u32)>,
-        cache: &mut FxHashMap<Vec<(usize, u32)>, Polynomial>,
-        budget: &mut Budget,
-    ) -> Polynomial {
-        powers.sort_by_key(|&(atom, _)| std::cmp::Reverse(self.atoms[atom].len()));
-        let multiply = |powers: &Vec<(usize, u32)>| {
-            let mut product = Polynomial::one();
-            for (atom, power) in powers
-                .iter()
-                .map(|&(atom, power)| (&self.atoms[atom], power))
-            {
-                let (factor, times) = if atom.len() == 1 {
-                    (&atom.pow(power.into()), 1)
-                } else {
-                    (atom, power)
-                };
-                for _ in 0..times {
-                    budget.spend(50.0 * product.len() as f64 * factor.len() as f64);
-                    product = &product * factor;
-                }
-            }
-            product
-        };
-        cache.entry(powers).or_insert_with_key(multiply).clone()
+        let powers: Vec<&[Power]> = outputs
+            .iter()
+            .map(|&i| &self.functions[i].powers[..])
+            .collect();
+        Ok(multiplied_out(&self.atoms, &powers, constants, budget))
     }
 
     /// The cheapest work that is left.
@@ -282,10 +192,19 @@ impl Reconstruction {
                         .collect(),
                 )
             };
-        let outline = |&(i, part): &(usize, &Vec<u64>)| Outline {
-            variables: self.functions[i].variables.clone(),
-            degree: part.len() as u32 - 1,
+        let outline = |&(i, part): &(usize, &Vec<u64>)| {
+            let (mut variables, degree) =
+                (self.functions[i].variables.clone(), part.len() as u32 - 1);
+            variables.sort_by_key(|&v| self.variables[v]);
+            Outline { variables, degree }
         };
+        // Only at an unlucky point does a function that is no constant depend on nothing.
+        if sources
+            .iter()
+            .any(|&i| self.functions[i].variables.is_empty())
+        {
+            return Err(Unlucky);
+        }
         let stage = Stage {
             outputs: self.program.select(&sources),
             residuals: self.record_residuals(&sources).ok_or(Unlucky)?,
@@ -341,7 +260,8 @@ impl Reconstruction {
                 ring.evaluate(restriction, &t),
             )
         };
-        let ((a, b), (c, d)) = (values(field.random()), values(field.random()));
+        let pair = control::parallel_each(field.random_point(2), guess.len() >= 20_000, values);
+        let ((a, b), (c, d)) = (pair[0], pair[1]);
         a != 0 && field.mul(&a, &d) == field.mul(&b, &c)
     }
 
@@ -395,21 +315,23 @@ impl Reconstruction {
         }
     }
 
-    /// The constant factors of outputs whose atoms are all known. A guess stands when a further prime agrees.
+    /// The constant factors of outputs whose atoms are all known.
     fn constants(&self, outputs: &[usize]) -> Result<Vec<BigRational>, Unlucky> {
         let program = self.program.select(outputs);
+        let powers = outputs.iter().flat_map(|&i| &self.functions[i].powers);
+        let used: IndexSet<usize> = powers.map(|&(atom, _)| atom).collect();
+        let atoms: Vec<&Polynomial> = used.iter().map(|&atom| &self.atoms[atom]).collect();
+        let is_long = atoms.iter().map(|atom| atom.len()).sum::<usize>() >= 20_000;
         let image_in = |field: &Finite| {
-            let (point, mut atoms) = (
-                field.random_point(self.variables.len()),
-                FxHashMap::default(),
-            );
+            let point = field.random_point(self.variables.len());
+            let atoms = control::parallel_each(atoms.clone(), is_long, |atom| {
+                atom.evaluate(field, |v| point[self.columns[&v]])
+            });
             let mut values = program.run(field, &point)?;
             let mut divisors = vec![1; values.len()];
             for ((value, divisor), &i) in values.iter_mut().zip(&mut divisors).zip(outputs) {
                 for &(atom, power) in &self.functions[i].powers {
-                    let atom = atoms.entry(atom).or_insert_with(|| {
-                        self.atoms[atom].evaluate(field, |v| point[self.columns[&v]])
-                    });
+                    let atom = &atoms[used.get_index_of(&atom)?];
                     let side = if power > 0 {
                         &mut *divisor
                     } else {
@@ -427,71 +349,6 @@ impl Reconstruction {
                     .collect::<Vec<u64>>(),
             )
         };
-        let (mut lifting, mut guess) = (Lifting::new(outputs.len()), None::<Vec<BigRational>>);
-        for primes in 1usize.. {
-            let field = Finite::large(0);
-            let image = image_in(&field).ok_or(Unlucky)?;
-            let agrees = |(c, value): (&BigRational, &u64)| {
-                field.mul(value, &field.integer(c.denom())) == field.integer(c.numer())
-            };
-            if let Some(guess) = guess
-                .take()
-                .filter(|guess| guess.iter().zip(&image).all(agrees))
-            {
-                return Ok(guess);
-            }
-            // A quotient that differs between two points is no constant, and would be lifted for ever.
-            if primes == 4 && image_in(&field).as_ref() != Some(&image) {
-                return Err(Unlucky);
-            }
-            lifting.absorb(&field, &image);
-            if primes % (1 + primes.next_power_of_two() / 8) == 0 {
-                guess = lifting.guess_each();
-            }
-        }
-        Err(Unlucky)
+        lifted(outputs.len(), image_in)
     }
-}
-
-/// The outputs on the line, with monic sides. The number of points doubles until it exceeds their degrees.
-fn restrict(
-    replay: &Replay,
-    field: &Finite,
-    line: &[Vec<u64>],
-    outputs: usize,
-) -> Result<Vec<Sides<u64>>, Unlucky> {
-    let ring = Univariate(field);
-    let mut found: Vec<Option<Sides<u64>>> = vec![None; outputs];
-    let mut values: Columns = vec![Vec::new(); outputs];
-    let mut count = 0;
-    while found.iter().any(Option::is_none) {
-        let new = count + 1..=(2 * count).max(if line.is_empty() { 2 } else { 16 });
-        control::report(format_args!(
-            "finding the degrees of {outputs} coefficients from {} probes",
-            new.end()
-        ));
-        let points: Columns = line
-            .iter()
-            .map(|x| new.clone().map(|t| ring.evaluate(x, &(t as u64))).collect())
-            .collect();
-        let more = replay.run(&points, new.end() - count).ok_or(Unlucky)?;
-        count = *new.end();
-        let nodes = Nodes::new(field, count).ok_or(Unlucky)?;
-        let open = found
-            .iter_mut()
-            .zip(&mut values)
-            .zip(more)
-            .filter(|((found, _), _)| found.is_none());
-        control::parallel_each(
-            open.collect(),
-            outputs * count * count > 400_000,
-            |((found, values), more)| {
-                values.extend(more);
-                *found = nodes
-                    .fraction(values)
-                    .map(|sides| sides.map(|side| ring.monic(&side)));
-            },
-        );
-    }
-    Ok(found.into_iter().flatten().collect())
 }

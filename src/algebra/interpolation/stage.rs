@@ -1,17 +1,17 @@
 //! One stage of a reconstruction: a black box for a few new atoms, and their lifting to the integers.
 
-use num_bigint::BigInt;
-
 use super::Unlucky;
 use super::encoding::Outline;
 use super::fourier::SmoothField;
 use super::line::{self, Nodes};
-use super::sparse::{self, BlackBox, Terms};
+use super::peel::Terms;
+use super::sparse::{self, BlackBox};
 use crate::algebra::integer::Lifting;
 use crate::algebra::lanes::{Columns, Replay};
 use crate::algebra::program::{Program, Tape};
 use crate::algebra::univariate::Univariate;
 use crate::algebra::{Field, Finite, Polynomial, Ring, Symbol};
+use crate::control;
 
 /// How the values of the new atoms are had, each up to a constant.
 pub(super) struct Stage {
@@ -113,34 +113,65 @@ impl BlackBox for Prepared<'_> {
     }
 }
 
-/// One atom modulo the primes so far, made monic.
-struct Images {
-    support: Vec<Vec<u32>>,
+/// One atom on its way to the integers.
+struct Atom {
+    variables: Vec<Symbol>,
+    /// The exponents of its terms, end to end.
+    support: Vec<u32>,
+    /// Its coefficients modulo the primes so far, with the first made 1.
     lifting: Lifting,
     primes: usize,
+    /// The last guess that was wrong.
+    rejected: Option<Polynomial>,
+    found: Option<Polynomial>,
 }
 
-impl Images {
-    fn absorb(&mut self, field: &Finite, terms: Terms) {
-        let Some(scale) = terms.first().and_then(|(_, lead)| field.inverse(lead)) else {
-            return;
+impl Atom {
+    fn terms(&self) -> usize {
+        self.support.len() / self.variables.len()
+    }
+
+    /// Takes in one more image, and says whether it taught something.
+    fn absorb(
+        &mut self,
+        field: &Finite,
+        mut terms: Terms,
+        is_right: impl Fn(&Polynomial) -> bool,
+    ) -> bool {
+        let Some(scale) = terms
+            .coefficients
+            .first()
+            .and_then(|lead| field.inverse(lead))
+        else {
+            return false;
         };
-        let (support, image): (Vec<_>, Vec<_>) = terms
-            .into_iter()
-            .map(|(m, c)| (m, field.mul(&c, &scale)))
-            .unzip();
         // A prime that divides a coefficient shows fewer terms, and is left out.
-        if support.len() > self.support.len() {
-            *self = Self {
-                lifting: Lifting::new(support.len()),
-                support,
-                primes: 0,
-            };
-        } else if support != self.support {
-            return;
+        if terms.exponents.len() > self.support.len() {
+            (self.support, self.primes) = (terms.exponents, 0);
+            self.lifting = Lifting::new(terms.coefficients.len());
+        } else if terms.exponents != self.support {
+            return false;
         }
-        self.lifting.absorb(field, &image);
+        terms
+            .coefficients
+            .iter_mut()
+            .for_each(|c| *c = field.mul(c, &scale));
+        self.lifting.absorb(field, &terms.coefficients);
         self.primes += 1;
+        // Guessing costs the square of the length of the numbers, so it gets rarer as they grow.
+        let is_due = self
+            .primes
+            .is_multiple_of(1 + self.primes.next_power_of_two() / 8);
+        let Some((coefficients, _)) = is_due.then(|| self.lifting.guess()).flatten() else {
+            return true;
+        };
+        let rows = self.support.chunks(self.variables.len());
+        let guess = Polynomial::from_terms(&self.variables, rows.zip(coefficients), 0);
+        if is_right(&guess) {
+            self.found = Some(guess.primitive());
+            return true;
+        }
+        self.rejected.replace(guess) != self.rejected
     }
 }
 
@@ -168,84 +199,48 @@ impl Stage {
         &self,
         variables: &[Symbol],
         first: &SmoothField,
-        is_right: impl Fn(usize, &Polynomial) -> bool,
+        is_right: impl Fn(usize, &Polynomial) -> bool + Sync,
         spend: &mut dyn FnMut(f64),
     ) -> Result<Vec<Polynomial>, Unlucky> {
-        let blank = |_| Images {
+        let blank = |outline: &Outline| Atom {
+            variables: outline.variables.iter().map(|&v| variables[v]).collect(),
             support: Vec::new(),
             lifting: Lifting::new(0),
             primes: 0,
+            rejected: None,
+            found: None,
         };
-        let mut images: Vec<Images> = self.outlines.iter().map(blank).collect();
-        let mut atoms: Vec<Option<Polynomial>> = vec![None; images.len()];
-        let mut rejected: Vec<Vec<BigInt>> = vec![Vec::new(); images.len()];
+        let mut atoms: Vec<Atom> = self.outlines.iter().map(blank).collect();
         let mut setbacks = 0;
         for attempt in 0usize.. {
-            if atoms.iter().all(Option::is_some) {
+            if atoms.iter().all(|atom| atom.found.is_some()) {
                 break;
             }
             // Later primes come from a larger family, so that they neither run out nor all divide one coefficient.
             let later =
                 (attempt > 0).then(|| SmoothField::random(if attempt < 3 { 36 } else { 24 }));
             let smooth = later.as_ref().unwrap_or(first);
-            let expected = images
-                .iter()
-                .map(|images| images.support.len())
-                .max()
-                .unwrap_or(0);
-            let found =
-                (self.modulo(&smooth.field, variables.len()).ok_or(Unlucky)).and_then(|prepared| {
-                    sparse::interpolate(
-                        smooth,
-                        &prepared,
-                        &self.outlines,
-                        variables.len(),
-                        expected,
-                        spend,
-                    )
+            let expected = atoms.iter().map(Atom::terms).max().unwrap_or(0);
+            let images = self
+                .modulo(&smooth.field, variables.len())
+                .and_then(|prepared| {
+                    let (outlines, inputs) = (&self.outlines, variables.len());
+                    sparse::interpolate(smooth, &prepared, outlines, inputs, expected, spend).ok()
                 });
-            setbacks += usize::from(found.is_err());
-            for (i, terms) in found.into_iter().flatten().enumerate() {
-                let images = &mut images[i];
-                let before = images.primes;
-                if atoms[i].is_some() {
-                    continue;
-                }
-                images.absorb(&smooth.field, terms);
-                if images.primes == before && images.support.len() <= expected {
-                    setbacks += 1;
-                    continue;
-                }
-                // Guessing costs the square of the length of the numbers, so it gets rarer as they grow.
-                if !images
-                    .primes
-                    .is_multiple_of(1 + images.primes.next_power_of_two() / 8)
-                {
-                    continue;
-                }
-                let Some((coefficients, _)) = images.lifting.guess() else {
-                    continue;
-                };
-                let names: Vec<Symbol> = self.outlines[i]
-                    .variables
-                    .iter()
-                    .map(|&v| variables[v])
-                    .collect();
-                let guess = Polynomial::from_terms(
-                    &names,
-                    images.support.iter().zip(coefficients.iter().cloned()),
-                    0,
-                );
-                if is_right(i, &guess) {
-                    atoms[i] = Some(guess.primitive());
-                } else if std::mem::replace(&mut rejected[i], coefficients) == rejected[i] {
-                    setbacks += 1;
-                }
-            }
+            setbacks += usize::from(images.is_none());
+            let images = images.unwrap_or_default();
+            let terms: usize = images.iter().map(|image| image.coefficients.len()).sum();
+            let work = atoms.iter_mut().zip(images).enumerate();
+            let taught =
+                control::parallel_each(work.collect(), terms >= 5000, |(i, (atom, image))| {
+                    atom.found.is_some()
+                        || atom.absorb(&smooth.field, image, |guess| is_right(i, guess))
+                });
+            setbacks += taught.into_iter().filter(|taught| !taught).count();
             if setbacks > 6 + 2 * atoms.len() {
                 return Err(Unlucky);
             }
         }
-        Ok(atoms.into_iter().flatten().collect())
+        Ok(atoms.into_iter().filter_map(|atom| atom.found).collect())
     }
 }

@@ -123,7 +123,7 @@ pub(crate) fn split(count: usize, cost: usize) -> Vec<Range<usize>> {
 }
 
 /// Puts the results of the parts end to end.
-pub(crate) fn join(parts: Vec<Option<Columns>>) -> Option<Columns> {
+fn join(parts: Vec<Option<Columns>>) -> Option<Columns> {
     let mut parts = parts.into_iter();
     let mut whole = parts.next()??;
     for part in parts {

@@ -87,11 +87,21 @@ impl Tape {
         } = &mut *self.record.borrow_mut();
         let step = *by_value.entry(value).or_insert_with(|| {
             if steps.len() >= MAX_STEPS {
-                control::too_large(format!("this computation is too large: one probe passes the limit of {MAX_STEPS} operations"));
+                control::too_large(format!(
+                    "this computation is too large: \
+                     one probe passes the limit of {MAX_STEPS} operations"
+                ));
             }
             let negated = self.field.neg(&value);
             steps.push(match value.min(negated) < SMALL {
-                true => constant(constants, if value < SMALL { value.into() } else { -BigInt::from(negated) }),
+                true => constant(
+                    constants,
+                    if value < SMALL {
+                        value.into()
+                    } else {
+                        -BigInt::from(negated)
+                    },
+                ),
                 false => step(constants),
             });
             steps.len() as u32 - 1
@@ -149,9 +159,11 @@ impl Ring for Tape {
     }
 
     fn sub_product(&self, target: &mut Node, a: &Node, b: &Node) {
-        let value = self
-            .field
-            .sub(&target.value, &self.field.mul(&a.value, &b.value));
+        if a.value == 0 || b.value == 0 {
+            return;
+        }
+        let mut value = target.value;
+        self.field.sub_product(&mut value, &a.value, &b.value);
         *target = self.node(value, |_| match (a.value, b.value) {
             (1, _) => Step::Sub(target.step, b.step),
             (_, 1) => Step::Sub(target.step, a.step),

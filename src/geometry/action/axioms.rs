@@ -13,6 +13,8 @@ use crate::groebner::{Order, Solver, Sparse, SparseRing, UNLIMITED, is_unit, nor
 
 /// Products of random elements that are tried in a group that may have several components.
 const WORDS: usize = 24;
+/// Lie's criterion is tried at so many elements.
+const LIE_ELEMENTS: usize = 4;
 
 pub(super) fn require_defined(group: &Group, law: &Law) -> Result<()> {
     let (sample, parameters) = (group.sample(), Places::new(group.parameters()));
@@ -64,16 +66,16 @@ pub(super) fn require_closed(action: &Action) -> Result<()> {
             Error::retrying(|| is_table_closed(action))?
         }
         _ if sample.is_connected && is_smooth => true,
-        _ => Error::retrying(|| {
-            are_words_elements(action, if sample.is_connected { 1 } else { WORDS })
-        })?,
+        _ => Error::retrying(|| are_words_elements(action, &words(action.group())))?,
     };
     if is_closed { Ok(()) } else { Err(not_closed()) }
 }
 
 pub(in crate::geometry) fn not_closed() -> Error {
-    Error::new("this is not an action: one element after another is no element of the group")
-        .help("g(μ, g(λ, z)) must be g(ν, z) for some ν; look for a misprint in a formula, or for a missing equation")
+    Error::new("this is not an action: one element after another is no element of the group").help(
+        "g(μ, g(λ, z)) must be g(ν, z) for some ν; \
+             look for a misprint in a formula, or for a missing equation",
+    )
 }
 
 /// Lie's first theorem: every velocity of a family that forms a group is a combination, with
@@ -83,7 +85,7 @@ fn break_of_lie(action: &Action) -> Option<Option<usize>> {
     let (group, law, field) = (action.group(), action.law(), &action.group().sample().field);
     let identity = residues(field, action.identity())?;
     let directions = group.tangents(field, &identity);
-    for element in group.sample().elements.iter().take(4) {
+    for element in group.sample().elements.iter().take(LIE_ELEMENTS) {
         let general = group.tangents(field, element).iter().fold(
             vec![0; element.len()],
             |sum: Vec<u64>, tangent| {
@@ -173,34 +175,43 @@ fn is_table_closed(action: &Action) -> Option<bool> {
     Some(true)
 }
 
-/// Whether random products of elements, and their inverses, move several points as one element does.
-fn are_words_elements(action: &Action, words: usize) -> Option<bool> {
+/// Products to try, as the numbers of elements in the sample, and whether to try the inverse instead.
+fn words(group: &Group) -> Vec<(Vec<usize>, bool)> {
+    let (sample, count) = (group.sample(), group.sample().elements.len());
+    // Lie's criterion has shown each component to be a coset, for which one element can stand. If
+    // the inverse of every product of two is in the group, then so is every inverse and every product.
+    if group.characteristic() == 0 && sample.rest().is_none() && count <= LIE_ELEMENTS {
+        let pair = |i| (vec![i / count, i % count], true);
+        return (0..count * count).map(pair).collect();
+    }
+    let letter = |_| control::random_below(count as u64) as usize;
+    let word = |i: usize| ((0..2 + i % 5).map(letter).collect(), i % 2 == 1);
+    match count {
+        0 => Vec::new(),
+        _ if sample.is_connected => vec![word(0)],
+        _ => (0..WORDS).map(word).collect(),
+    }
+}
+
+/// Whether each word moves several points as one element does.
+fn are_words_elements(action: &Action, words: &[(Vec<usize>, bool)]) -> Option<bool> {
     let (group, law, sample) = (action.group(), action.law(), action.group().sample());
     let (field, count) = (&sample.field, action.coordinates().len());
     let points = group.dimension() / action.orbit_dimension().max(1) + 2;
-    for word in (0..words).filter(|_| !sample.elements.is_empty()) {
-        let letters: Vec<&Vec<u64>> = (0..2 + word % 5)
-            .map(|_| &sample.elements[control::random_below(sample.elements.len() as u64) as usize])
-            .collect();
+    for (letters, is_inverse) in words {
         let pair = |_| {
             let point = field.random_point(count);
-            let image = letters.iter().try_fold(point.clone(), |point, element| {
-                law.image(field, element, &point)
+            let image = letters.iter().try_fold(point.clone(), |point, &letter| {
+                law.image(field, &sample.elements[letter], &point)
             })?;
-            Some(if word % 2 == 0 {
-                (point, image)
-            } else {
+            Some(if *is_inverse {
                 (image, point)
+            } else {
+                (point, image)
             })
         };
-        if is_unit(
-            &transporter(
-                group,
-                law,
-                &(0..points).map(pair).collect::<Option<Vec<_>>>()?,
-            )?
-            .1,
-        ) {
+        let pairs = (0..points).map(pair).collect::<Option<Vec<_>>>()?;
+        if is_unit(&transporter(group, law, &pairs)?.1) {
             return Some(false);
         }
     }

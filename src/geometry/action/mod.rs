@@ -111,6 +111,16 @@ impl Action {
         self.group().characteristic()
     }
 
+    pub(super) fn require_characteristic_zero(&self, what: &str) -> Result<()> {
+        match self.characteristic() {
+            0 => Ok(()),
+            p => Err(Error::new(format!(
+                "{what} needs characteristic 0, and this action is over GF({p})"
+            ))
+            .help("`replacement`, `invariants` and `rewrite` work over any field")),
+        }
+    }
+
     pub fn coordinates(&self) -> &[Symbol] {
         &self.0.coordinates
     }
@@ -269,7 +279,14 @@ impl Action {
             .map(checked)
             .collect::<Result<Vec<_>>>()?;
         match self.first_variant(&functions)? {
-            Some(i) => Err(Error::new("{} is not invariant").citing(functions[i].clone()).label("the group changes its value").help("`invariants(A)` lists the invariants, and `invariantize(P, f)` makes one of any function").blaming(i)),
+            Some(i) => Err(Error::new("{} is not invariant")
+                .citing(functions[i].clone())
+                .label("the group changes its value")
+                .help(
+                    "`invariants(A)` lists the invariants, \
+                     and `invariantize(P, f)` makes one of any function",
+                )
+                .blaming(i)),
             None => Ok(functions),
         }
     }

@@ -57,7 +57,7 @@ impl Section {
     pub fn frame_ideal(&self) -> Result<Ideal> {
         let action = self.action();
         let elements = Elements {
-            cut: Cut::new(action, self.equations())?,
+            cut: self.cut().clone(),
             places: (0..action.group().parameters().len()).collect(),
         };
         let source = Source {

@@ -210,7 +210,7 @@ impl Section {
     /// The section with other equations, if a quick probe finds its degree lower.
     fn of_lower_degree(&self, equations: &[Polynomial]) -> Result<Option<Self>> {
         const EFFORT: i64 = 20_000_000;
-        Ok(match Cut::new(self.action(), equations)?.meeting(EFFORT) {
+        Ok(match Cut::new(self.action(), equations).meeting(EFFORT) {
             Some(Meeting::Points(degree)) if degree < self.degree() => {
                 Some(Self::of_degree(self.action(), equations, degree))
             }

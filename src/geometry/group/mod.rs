@@ -1,12 +1,16 @@
 //! A group, as the variety of its parameters. No group law is ever needed.
 
 mod classical;
+mod components;
+mod elements;
 mod finite;
 mod matrices;
 mod named;
 mod product;
 mod radical;
 mod sample;
+mod slice;
+mod variety;
 
 use std::sync::{Arc, OnceLock};
 
@@ -16,7 +20,7 @@ use crate::error::{Error, Result};
 use crate::groebner::{Sparse, SparseRing, Template, over_field};
 use named::{Draw, Natural};
 pub(super) use sample::Sample;
-use sample::Variety;
+use variety::Variety;
 
 /// A variety that is not empty, with equations that generate its radical ideal.
 #[derive(Clone)]
@@ -149,16 +153,22 @@ impl Group {
         field: &F,
         element: &[F::Element],
     ) -> Vec<Vec<F::Element>> {
-        let gradient = |p: &Polynomial| {
-            let mut row = vec![field.zero(); element.len()];
-            for &v in p.variables() {
-                row[self.0.places.of(v)] =
-                    p.derivative(v).evaluate(field, self.0.places.at(element));
-            }
-            row
-        };
+        let gradient = |p| gradient(p, field, &self.0.places, element);
         Echelon::of(field, self.equations().iter().map(gradient)).kernel(element.len())
     }
+}
+
+fn gradient<F: Field>(
+    p: &Polynomial,
+    field: &F,
+    places: &Places,
+    point: &[F::Element],
+) -> Vec<F::Element> {
+    let mut row = vec![field.zero(); point.len()];
+    for &v in p.variables() {
+        row[places.of(v)] = p.derivative(v).evaluate(field, places.at(point));
+    }
+    row
 }
 
 /// Whether they are written alike.

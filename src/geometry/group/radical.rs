@@ -1,6 +1,7 @@
 //! Replaces the equations of a group by those of its radical ideal, or refuses them.
 
-use super::sample::{Sample, Variety};
+use super::sample::Sample;
+use super::variety::Variety;
 use crate::algebra::factor::squarefree;
 use crate::algebra::matrix::determinant;
 use crate::algebra::{Fraction, Polynomial, Polynomials, Symbol};
@@ -21,18 +22,28 @@ pub(super) fn reduced(
         .filter(|p| p.degrees().iter().any(|&d| d > 1))
         .for_each(|p| *p = without_repeats(p).unwrap_or_else(|| p.clone()));
     loop {
-        let variety = Variety::new(parameters, equations, characteristic)?;
-        let ideal = || Ideal::by_elimination(&variety.equations, &[], parameters, characteristic);
         // Whether the sample shows the group to be connected steers later searches.
-        if let Some(sample) = control::regardless_of_seed(|| Sample::new(&variety, None))
+        let (variety, sample) = control::regardless_of_seed(|| {
+            let variety = Variety::new(parameters, equations, characteristic)?;
+            let sample = Sample::new(&variety, None);
+            Result::Ok((variety, sample))
+        })?;
+        let ideal = || Ideal::by_elimination(&variety.equations, &[], parameters, characteristic);
+        if let Some(sample) = sample
             && is_unmixed(&variety, ideal)?
         {
             return Ok((variety, sample));
         }
         let more = square_roots(&ideal())?;
         if more.is_empty() {
-            return Err(Error::new("these equations are not those of a group: their ideal is not radical, or its components differ in dimension")
-                .help("give equations that vanish to first order only, as `t = 0` does and `t^2 = 0` does not"));
+            return Err(Error::new(
+                "these equations are not those of a group: \
+                 their ideal is not radical, or its components differ in dimension",
+            )
+            .help(
+                "give equations that vanish to first order only, \
+                 as `t = 0` does and `t^2 = 0` does not",
+            ));
         }
         equations = [variety.equations, more].concat();
     }

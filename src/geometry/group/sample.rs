@@ -4,35 +4,24 @@
 //! one polynomial: those in the field are elements, and the rest are one element over a larger ring.
 
 use num_integer::Integer;
-use num_traits::ToPrimitive;
 
-use super::Draw;
-use crate::algebra::factor::factor;
+use super::components::components;
+use super::slice::Slice;
+use super::variety::Variety;
+use super::{Draw, elements};
 use crate::algebra::univariate::Univariate;
-use crate::algebra::{Finite, Polynomial, Residues, Ring, Symbol, primes};
-use crate::error::{Error, Result};
-use crate::groebner::{
-    Comparison, Extent, MAX_POINTS, Order, Quotient, Solver, Sparse, SparseRing, Template,
-    UNLIMITED,
-};
+use crate::algebra::{Finite, Residues, Ring, primes};
 
 /// Primes are 1 modulo this, so that the usual roots of unity exist and components are rational.
 const ROOTS_OF_UNITY: u64 = 720_720;
-/// So many slices show that a connected group is so, or put an element on each component, as a rule.
+/// So many slices put an element on each component, as a rule.
 const SLICES: usize = 12;
+/// With so many slices and no element, there is none in the field.
+const MAX_SLICES: usize = 96;
 /// Above this degree a slice is too dear to take more than are needed.
 const CHEAP_DEGREE: usize = 32;
-
-pub(super) struct Variety {
-    pub parameters: Vec<Symbol>,
-    pub equations: Vec<Polynomial>,
-    pub characteristic: u64,
-    pub dimension: usize,
-    pub degree: usize,
-    /// The parameters that occur in an equation. The others are free.
-    bound: Vec<Symbol>,
-    templates: Vec<Template>,
-}
+/// With more components, one slice seldom has an element on each.
+const FEW_COMPONENTS: usize = 4;
 
 #[derive(Clone)]
 pub(in crate::geometry) struct Sample {
@@ -45,109 +34,9 @@ pub(in crate::geometry) struct Sample {
     pub is_connected: bool,
 }
 
-/// A slice as a squarefree polynomial, and each parameter as a function of its root.
-type Slice = (Vec<u64>, Vec<Vec<u64>>);
-
-impl Variety {
-    pub fn new(
-        parameters: &[Symbol],
-        equations: Vec<Polynomial>,
-        characteristic: u64,
-    ) -> Result<Self> {
-        let bound: Vec<Symbol> = parameters
-            .iter()
-            .copied()
-            .filter(|&v| equations.iter().any(|p| p.mentions(v)))
-            .collect();
-        let templates = equations.iter().map(|p| Template::new(p, &bound)).collect();
-        let mut variety = Self {
-            parameters: parameters.to_vec(),
-            equations,
-            characteristic,
-            dimension: 0,
-            degree: 0,
-            bound,
-            templates,
-        };
-        let (field, order) = (
-            Finite::large(characteristic),
-            Order::grevlex(variety.bound.len()),
-        );
-        let basis = field
-            .basis(&order, variety.equations_in(&field, &order), UNLIMITED)
-            .unwrap_or_default();
-        let Some(Extent { dimension, degree }) = Extent::of(&basis, &order) else {
-            return Err(Error::new(
-                "the group is empty: no element satisfies these equations",
-            ));
-        };
-        variety.dimension = dimension + parameters.len() - variety.bound.len();
-        variety.degree = degree.to_usize().filter(|&degree| degree <= MAX_POINTS).ok_or_else(|| {
-            Error::new(format!("the group is too large: as a variety it has degree {degree}, and the limit is {MAX_POINTS}"))
-        })?;
-        Ok(variety)
-    }
-
-    fn equations_in(&self, field: &Finite, order: &Order) -> Vec<Sparse<u64>> {
-        self.templates
-            .iter()
-            .map(|p| p.at(&SparseRing { field, order }, 0, |_| 0))
-            .collect()
-    }
-
-    /// The dimension that is not owed to free parameters.
-    fn bound_dimension(&self) -> usize {
-        self.dimension + self.bound.len() - self.parameters.len()
-    }
-
-    /// `None` if a point is multiple.
-    fn slice(&self, field: &Finite) -> Option<Slice> {
-        let (count, order) = (self.bound.len(), Order::grevlex(self.bound.len()));
-        let ring = SparseRing {
-            field,
-            order: &order,
-        };
-        let hyperplane = || ring.hyperplane(count, || field.generic_constant());
-        let mut equations = self.equations_in(field, &order);
-        equations.extend((0..self.bound_dimension()).filter_map(|_| hyperplane()));
-        let basis = field.basis(&order, equations, UNLIMITED)?;
-        let algebra = Quotient::new(field, &order, &basis)?;
-        let mut images: Vec<Vec<u64>> = (0..count).map(|i| algebra.variable(i)).collect();
-        images.push(algebra.class(&hyperplane()?));
-        let shape = Order::new([(Comparison::Grevlex, count), (Comparison::Lex, 1)]);
-        let relations = algebra.relations(&images, &shape);
-        let line = Univariate(field);
-        let in_root = |terms: &[(_, u64)]| {
-            let mut p = vec![0; algebra.dimension() + 1];
-            terms
-                .iter()
-                .for_each(|(m, c)| p[shape.degree(m) as usize] = *c);
-            line.trimmed(p)
-        };
-        let modulus = in_root(&relations[0]);
-        if modulus.len() <= algebra.dimension()
-            || line.gcd(&modulus, &line.derivative(&modulus)).len() > 1
-        {
-            return None;
-        }
-        let value = |parameter: &Symbol| match self.bound.iter().position(|v| v == parameter) {
-            Some(i) => line.neg(&in_root(&relations[count - i][1..])),
-            None => vec![field.random()],
-        };
-        Some((modulus, self.parameters.iter().map(value).collect()))
-    }
-
-    /// Whether it is a product of irreducible hypersurfaces.
-    fn is_plainly_irreducible(&self) -> bool {
-        let occurrences: usize = self.equations.iter().map(|p| p.variables().len()).sum();
-        occurrences == self.bound.len()
-            && self.equations.iter().all(|p| factor(p).factors.len() == 1)
-    }
-}
-
 impl Sample {
     /// A field for the elements of a variety of this degree.
-    fn field(characteristic: u64, degree: usize) -> Finite {
+    pub(super) fn field(characteristic: u64, degree: usize) -> Finite {
         match characteristic {
             0 => Finite::prime(primes::random_prime(
                 62,
@@ -157,89 +46,127 @@ impl Sample {
         }
     }
 
-    /// `None` if the draw is unlucky.
-    pub(super) fn drawn(draw: &Draw, characteristic: u64) -> Option<Self> {
-        let field = Self::field(characteristic, 1);
-        let elements = draw(&field)?;
-        Some(Self {
+    /// From elements that leave out no component.
+    fn whole(field: Finite, elements: Vec<Vec<u64>>) -> Self {
+        Self {
             field,
             is_connected: elements.len() == 1,
             elements,
             rest: None,
-        })
+        }
+    }
+
+    /// `None` if the draw is unlucky.
+    pub(super) fn drawn(draw: &Draw, characteristic: u64) -> Option<Self> {
+        let field = Self::field(characteristic, 1);
+        let elements = draw(&field)?;
+        Some(Self::whole(field, elements))
     }
 
     /// `None` if the variety has a multiple component. After an `earlier` sample has told what
     /// can be told of the components, one slice is enough as a rule.
     pub(super) fn new(variety: &Variety, earlier: Option<&Self>) -> Option<Self> {
-        let is_finite = variety.bound_dimension() == 0;
-        let field = Self::field(variety.characteristic, variety.degree);
-        let line = Univariate(&field);
+        let has_roots_of_unity = variety.characteristic != 0
+            || (variety.field.order() - 1).is_multiple_of(variety.degree as u64);
+        let field = match earlier {
+            None if has_roots_of_unity => variety.field.clone(),
+            _ => Self::field(variety.characteristic, variety.degree),
+        };
+        if variety.bound_dimension() == 0 {
+            return Self::of_finite(variety, field);
+        }
         // A variety that is irreducible and has a smooth rational point, the identity, is connected.
-        let mut is_connected = earlier.map_or_else(
-            || variety.is_plainly_irreducible() && (!is_finite || variety.degree == 1),
-            |earlier| earlier.is_connected,
-        );
-        // The degrees that a union of components can have, as far as the slices show.
-        let mut possible = vec![true; variety.degree + 1];
-        let (mut elements, mut rest) = (Vec::new(), None);
-        for slices in 1..=8 * SLICES {
-            let (modulus, parameters) = variety.slice(&field)?;
-            let roots = line.roots(&modulus);
-            let element = |root| {
-                let value = |(p, v): (&Vec<u64>, _)| {
-                    if is_finite && !variety.bound.contains(v) {
-                        field.random()
-                    } else {
-                        line.evaluate(p, root)
-                    }
-                };
-                parameters
-                    .iter()
-                    .zip(&variety.parameters)
-                    .map(value)
-                    .collect::<Vec<u64>>()
-            };
-            elements.extend(roots.iter().map(element));
-            let others = roots
-                .iter()
-                .fold(modulus, |p, root| line.div_rem(&p, &[field.neg(root), 1]).0);
-            if !is_connected && !is_finite && earlier.is_none() {
-                let degrees =
-                    line.distinct_degrees(&others)
-                        .into_iter()
-                        .flat_map(|(degree, part)| {
-                            std::iter::repeat_n(degree, (part.len() - 1) / degree)
-                        });
-                let sums = subset_sums(degrees.chain(roots.iter().map(|_| 1)), variety.degree);
-                possible
-                    .iter_mut()
-                    .zip(sums)
-                    .for_each(|(possible, is_sum)| *possible &= is_sum);
-                is_connected = !possible[1..variety.degree].contains(&true);
+        if earlier.map_or_else(|| variety.is_plainly_irreducible(), |e| e.is_connected) {
+            return Self::of_irreducible(variety, field);
+        }
+        Self::of_any(variety, field, earlier.is_none())
+    }
+
+    /// Of finitely many points, times the space of the free parameters.
+    fn of_finite(variety: &Variety, field: Finite) -> Option<Self> {
+        let (basis, mut sample) = (variety.basis_in(&field)?, Self::whole(field, Vec::new()));
+        match elements::listed(variety, &sample.field, &basis) {
+            Some(points) => points.iter().for_each(|point| sample.add(variety, point)),
+            None => {
+                let slice = Slice::new(&sample.field, &variety.order, &basis)?;
+                let roots = Univariate(&sample.field).roots(&slice.modulus);
+                sample.take(variety, &slice, &roots, true);
             }
-            if slices == 1 && others.len() > 1 {
-                let parameters = parameters.iter().map(|p| line.rem(p, &others)).collect();
-                rest = Some((others, parameters));
+        }
+        sample.is_connected = variety.degree == 1;
+        Some(sample)
+    }
+
+    fn of_irreducible(variety: &Variety, field: Finite) -> Option<Self> {
+        let mut sample = Self::whole(field, Vec::new());
+        sample.is_connected = true;
+        for count in 1..=MAX_SLICES {
+            let field = &sample.field;
+            let general = || variety.general_slice(field, &normals(variety, field));
+            let slice = variety.coordinate_slice(field).or_else(general)?;
+            if let Some(&root) = Univariate(field).roots(&slice.modulus).first() {
+                sample.add(variety, &slice.at(field, root));
+                break;
             }
-            let is_enough = is_connected
-                || earlier.is_some()
-                || slices >= SLICES
-                || variety.degree > CHEAP_DEGREE;
-            if is_finite || is_enough && !elements.is_empty() {
+            if count == MAX_SLICES {
+                sample.take(variety, &slice, &[], true);
+            }
+        }
+        Some(sample)
+    }
+
+    fn of_any(variety: &Variety, field: Finite, is_first: bool) -> Option<Self> {
+        let (line, mut sample) = (Univariate(&field), Self::whole(field.clone(), Vec::new()));
+        let mut tells_apart = is_first;
+        for count in 1..=MAX_SLICES {
+            let normals = normals(variety, &field);
+            let slice = variety.general_slice(&field, &normals)?;
+            let factors = line.irreducible_factors(&slice.modulus);
+            let root = |i: usize| (factors[i].len() == 2).then(|| field.neg(&factors[i][0]));
+            let test = || components(variety, &field, (&slice, &normals), &factors);
+            if let Some(parts) = tells_apart.then(test).flatten() {
+                let roots: Option<Vec<u64>> = parts.iter().map(|part| root(part[0])).collect();
+                let is_exact = variety.characteristic == 0 || parts.len() == 1;
+                if let Some(roots) = roots.filter(|_| is_exact) {
+                    let mut sample = Self::whole(field.clone(), Vec::new());
+                    sample.take(variety, &slice, &roots, false);
+                    sample.is_connected = parts.len() == 1;
+                    return Some(sample);
+                }
+                if parts.len() == 1 {
+                    return Self::of_irreducible(variety, field.clone());
+                }
+                tells_apart = variety.characteristic != 0 || parts.len() <= FEW_COMPONENTS;
+            }
+            let roots: Vec<u64> = (0..factors.len()).filter_map(root).collect();
+            sample.take(variety, &slice, &roots, count == 1);
+            let is_enough = !is_first || count >= SLICES || variety.degree > CHEAP_DEGREE;
+            if is_enough && !sample.elements.is_empty() {
                 break;
             }
         }
-        if is_connected && !elements.is_empty() {
-            elements.truncate(1);
-            rest = None;
+        Some(sample)
+    }
+
+    /// Adds the element with these bound parameters.
+    fn add(&mut self, variety: &Variety, point: &[u64]) {
+        let element = variety.completed(point, || self.field.random());
+        self.elements.push(element);
+    }
+
+    /// Adds the points of a slice at some roots, and perhaps keeps all the others.
+    fn take(&mut self, variety: &Variety, slice: &Slice, roots: &[u64], keeps_rest: bool) {
+        for &root in roots {
+            self.add(variety, &slice.at(&self.field, root));
         }
-        Some(Self {
-            field,
-            elements,
-            rest,
-            is_connected,
-        })
+        let field = &self.field;
+        if keeps_rest && roots.len() + 1 < slice.modulus.len() {
+            let without =
+                |p: Vec<u64>, root| Univariate(field).div_rem(&p, &[field.neg(root), 1]).0;
+            let others = slice.part(field, roots.iter().fold(slice.modulus.clone(), without));
+            let element = variety.completed(&others.values, || vec![field.random()]);
+            self.rest = Some((others.modulus, element));
+        }
     }
 
     /// All the general elements, each over a ring of residues.
@@ -268,14 +195,82 @@ impl Sample {
     }
 }
 
-/// Which numbers up to `total` are sums of some of `parts`.
-fn subset_sums(parts: impl Iterator<Item = usize>, total: usize) -> Vec<bool> {
-    let mut sums = vec![false; total + 1];
-    sums[0] = true;
-    for part in parts {
-        (part..=total)
-            .rev()
-            .for_each(|sum| sums[sum] |= sums[sum - part]);
+/// Those of the hyperplanes of a general slice.
+fn normals(variety: &Variety, field: &Finite) -> Vec<Vec<u64>> {
+    let normal = |_| field.random_point(variety.bound.len());
+    (0..variety.bound_dimension()).map(normal).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::testing::formulas;
+    use crate::algebra::{Places, Polynomial};
+
+    const ORTHOGONAL: &str = "a^2 + d^2 + g^2 - 1, b^2 + e^2 + h^2 - 1, c^2 + f^2 + i^2 - 1, \
+        a*b + d*e + g*h, a*c + d*f + g*i, b*c + e*f + h*i";
+    const DETERMINANT: &str = "a*e*i + b*f*g + c*d*h - c*e*g - b*d*i - a*f*h";
+
+    /// Several samples, all of whose elements satisfy the equations.
+    fn samples(equations: &str) -> Vec<(Places, Sample)> {
+        let numerator = |f: &crate::algebra::Fraction| f.numerator().clone();
+        let equations: Vec<Polynomial> = formulas(equations).iter().map(numerator).collect();
+        let parameters = Polynomial::variables_of(&equations);
+        let sample = |_| {
+            let variety = Variety::new(&parameters, equations.clone(), 0).unwrap();
+            let (places, sample) = (
+                Places::new(&parameters),
+                Sample::new(&variety, None).unwrap(),
+            );
+            for (ring, element) in sample.general_elements() {
+                assert!(
+                    equations
+                        .iter()
+                        .all(|p| p.evaluate(&ring, places.at(&element)).is_empty())
+                );
+            }
+            (places, sample)
+        };
+        (0..8).map(sample).collect()
     }
-    sums
+
+    #[test]
+    fn the_rotations_of_space_are_connected() {
+        for (_, sample) in samples(&format!("{ORTHOGONAL}, {DETERMINANT} - 1")) {
+            assert!(sample.is_connected && sample.elements.len() == 1);
+        }
+    }
+
+    #[test]
+    fn the_orthogonal_group_has_an_element_of_each_determinant() {
+        for (places, sample) in samples(ORTHOGONAL) {
+            let (field, determinant) = (&sample.field, &formulas(DETERMINANT)[0]);
+            let value =
+                |element: &Vec<u64>| determinant.evaluate(field, places.at(element)).unwrap();
+            let mut values: Vec<u64> = sample.elements.iter().map(value).collect();
+            values.sort_unstable();
+            assert!(!sample.is_connected);
+            assert_eq!(values, [1, field.small(-1)]);
+        }
+    }
+
+    #[test]
+    fn components_on_different_coordinate_planes_are_both_met() {
+        // The diagonal and the antidiagonal matrices of determinant 1.
+        for (_, sample) in samples("a*b, a*c, d*b, d*c, a*d - b*c - 1") {
+            let mut is_diagonal: Vec<bool> = sample.elements.iter().map(|m| m[1] == 0).collect();
+            is_diagonal.sort_unstable();
+            is_diagonal.dedup();
+            assert_eq!(is_diagonal, [false, true]);
+        }
+    }
+
+    #[test]
+    fn the_eight_signed_permutations_of_the_plane_are_listed() {
+        for (_, mut sample) in samples("a*b, a*c, d*b, d*c, a^2 + b^2 - 1, c^2 + d^2 - 1") {
+            sample.elements.sort();
+            sample.elements.dedup();
+            assert_eq!(sample.elements.len(), 8);
+        }
+    }
 }

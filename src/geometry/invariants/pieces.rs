@@ -6,7 +6,7 @@
 use super::search::Search;
 use crate::algebra::{Fraction, Polynomial};
 use crate::error::Result;
-use crate::geometry::section::{Cut, Meeting};
+use crate::geometry::section::Meeting;
 use crate::geometry::{Action, Section};
 use crate::groebner::UNLIMITED;
 
@@ -50,10 +50,7 @@ pub(in crate::geometry) fn split(section: &Section) -> Result<Option<Pieces>> {
         .flat_map(Polynomial::variables)
         .filter_map(|&z| action.law().coordinate(z))
         .collect();
-    let (cut, mut core) = (
-        Cut::new(action, section.equations())?,
-        action.closure(&fixed),
-    );
+    let (cut, mut core) = (section.cut().clone(), action.closure(&fixed));
     loop {
         let parts = parts(action, &core);
         if parts.len() < 2 {

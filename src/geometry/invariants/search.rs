@@ -13,7 +13,6 @@ use crate::algebra::linear::Echelon;
 use crate::algebra::{Fraction, Polynomial};
 use crate::error::{Error, Result};
 use crate::geometry::action::not_closed;
-use crate::geometry::section::Cut;
 use crate::geometry::{Action, Section};
 use crate::groebner::{Generic, Order, UNLIMITED};
 
@@ -221,7 +220,7 @@ impl<'a> Search<'a> {
     fn coefficients(&mut self) -> Result<()> {
         let action = self.action();
         let (cut, order) = (
-            Cut::new(action, self.section.equations())?,
+            self.section.cut().clone(),
             Order::grevlex(action.coordinates().len()),
         );
         let mut generic = Error::retrying(|| Generic::new(&cut, &order, UNLIMITED))?;

@@ -63,15 +63,3 @@ impl Section {
         Algebraic::from(Root::new(self.invariantize(alpha)?, Choice::Any(0))).conjugates()
     }
 }
-
-impl super::Action {
-    pub(super) fn require_characteristic_zero(&self, what: &str) -> Result<()> {
-        match self.characteristic() {
-            0 => Ok(()),
-            p => Err(Error::new(format!(
-                "{what} needs characteristic 0, and this action is over GF({p})"
-            ))
-            .help("`replacement`, `invariants` and `rewrite` work over any field")),
-        }
-    }
-}

@@ -35,7 +35,7 @@ impl Points {
         let action = section.action();
         Ok(Self {
             action: action.clone(),
-            cut: Cut::new(action, section.equations())?,
+            cut: section.cut().clone(),
             has_elements: false,
             places: Places::new(&[action.coordinates(), action.group().parameters()].concat()),
         })

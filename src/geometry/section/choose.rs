@@ -63,7 +63,7 @@ fn least_by_probes(
     for effort in [EFFORT, 30 * EFFORT, 1000 * EFFORT, UNLIMITED] {
         let (mut best, mut is_open) = (None::<(Vec<Polynomial>, usize)>, false);
         for equations in patterns.iter().map(|pattern| equations(action, pattern)) {
-            match Cut::new(action, &equations)?.meeting(effort) {
+            match Cut::new(action, &equations).meeting(effort) {
                 Some(Meeting::Points(degree))
                     if best.as_ref().is_none_or(|(_, least)| degree < *least) =>
                 {
@@ -153,7 +153,7 @@ fn by_trial(action: &Action) -> Result<(Vec<Polynomial>, usize)> {
             p.modulo(action.characteristic())
         };
         let equations: Vec<Polynomial> = solved.iter().map(equation).collect();
-        if let Some(Meeting::Points(degree)) = Cut::new(action, &equations)?.meeting(UNLIMITED) {
+        if let Some(Meeting::Points(degree)) = Cut::new(action, &equations).meeting(UNLIMITED) {
             return Ok((equations, degree));
         }
     }

@@ -3,33 +3,37 @@
 //! The equations are pulled back to the group, and solved there. Iᵉ is then the kernel of
 //! Z ↦ g(λ, z), which takes linear algebra and no elimination order.
 
-use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
-use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
+use super::pullback::PulledBack;
 use super::stages;
-use crate::algebra::{Field, Finite, Fraction, Polynomial, Ring, Symbol};
-use crate::error::Result;
+use crate::algebra::{Field, Finite, Polynomial, Ring, Symbol};
 use crate::geometry::Action;
-use crate::groebner::{Family, Order, Quotient, Solver, Sparse, SparseRing, Template, is_unit};
+use crate::groebner::{
+    Family, Order, Probe, Quotient, Solver, Sparse, SparseRing, independent_variables, is_unit,
+};
 
 #[derive(Clone)]
 pub(in crate::geometry) struct Cut {
-    action: Action,
-    equations: Vec<Polynomial>,
+    pub(super) action: Action,
+    pub(super) equations: Vec<Polynomial>,
     /// On jets this is needed only for eliminating.
-    pulled_back: Arc<OnceLock<PulledBack>>,
+    pub(super) pulled_back: Arc<OnceLock<PulledBack>>,
     /// The coordinates whose images are wanted, in the order of the ideal's variables.
-    places: Vec<usize>,
+    pub(super) places: Vec<usize>,
+    /// Parameters whose values pick elements from the cosets of a stabilizer, or none for a general slice.
+    fixed: Vec<usize>,
+    /// What [`Self::meeting`] found with a general slice. It is the dear part of the probe that checks a basis.
+    witness: Arc<OnceLock<Witness>>,
 }
 
-struct PulledBack {
-    /// The numerators of P(g(λ, z)), in λ.
-    equations: Vec<Template>,
-    /// The poles of the action that those involve.
-    poles: Vec<usize>,
+/// The algebra of the elements that take one random point to the equations, and all its coordinates there.
+struct Witness {
+    elements: Probe,
+    order: Order,
+    images: Vec<Vec<u64>>,
 }
 
 /// What a generic orbit has in common with some equations.
@@ -42,50 +46,20 @@ pub(in crate::geometry) enum Meeting {
     Many,
 }
 
-impl PulledBack {
-    fn new(action: &Action, equations: &[Polynomial]) -> Self {
-        let law = action.law();
-        let involved: BTreeSet<usize> = equations
-            .iter()
-            .flat_map(Polynomial::variables)
-            .filter_map(|&z| law.coordinate(z))
-            .collect();
-        let arrows: Vec<(Symbol, Fraction)> = involved
-            .iter()
-            .map(|&i| (action.coordinates()[i], law.formulas[i].clone()))
-            .collect();
-        let pull_back = |p: &Polynomial| {
-            let moved = Fraction::from(p.clone()).substitute(&arrows)?;
-            Some(Template::new(
-                moved.numerator(),
-                action.group().parameters(),
-            ))
-        };
-        let poles: BTreeSet<usize> = involved
-            .iter()
-            .flat_map(|&i| law.poles_of(i))
-            .filter(|&pole| law.poles[pole].moves)
-            .collect();
-        Self {
-            equations: equations.iter().filter_map(pull_back).collect(),
-            poles: poles.into_iter().collect(),
-        }
-    }
-}
-
 impl Cut {
-    pub fn new(action: &Action, equations: &[Polynomial]) -> Result<Self> {
-        Ok(Self {
+    pub fn new(action: &Action, equations: &[Polynomial]) -> Self {
+        Self {
             action: action.clone(),
             equations: equations.to_vec(),
             pulled_back: Arc::default(),
             places: (0..action.coordinates().len()).collect(),
-        })
+            fixed: Vec::new(),
+            witness: Arc::default(),
+        }
     }
 
-    fn pulled_back(&self) -> &PulledBack {
-        self.pulled_back
-            .get_or_init(|| PulledBack::new(&self.action, &self.equations))
+    pub fn equations(&self) -> &[Polynomial] {
+        &self.equations
     }
 
     /// The same cut, whose ideal is in these coordinates alone and in this order.
@@ -96,71 +70,26 @@ impl Cut {
         }
     }
 
-    /// The elements that take `point` to the equations, with a variable after the parameters for
-    /// the inverse of each of `poles`.
-    fn system<F: Solver>(
-        &self,
-        ring: &SparseRing<F>,
-        point: &[F::Element],
-        poles: &[usize],
-    ) -> Vec<Sparse<F::Element>> {
-        let (group, law) = (self.action.group(), self.action.law());
-        let mut system = group.equations_in(ring, 0);
-        system.extend(
-            self.pulled_back()
-                .equations
-                .iter()
-                .map(|p| p.at(ring, 0, law.at(point))),
-        );
-        system.extend(
-            (group.parameters().len()..)
-                .zip(poles)
-                .map(|(w, &pole)| ring.inverting(w, &law.pole(pole, ring, 0, point))),
-        );
-        system
-    }
-
-    /// As [`Self::system`], or by stages on jets. `None` if `effort` does not suffice.
-    fn reaching<F: Solver>(
-        &self,
-        ring: &SparseRing<F>,
-        point: &[F::Element],
-        poles: &[usize],
-        effort: i64,
-    ) -> Option<Vec<Sparse<F::Element>>> {
-        match self.action.prolongation() {
-            Some(jets) => stages::system(&self.action, jets, &self.equations, ring, point, effort),
-            None => Some(self.system(ring, point, poles)),
+    /// The same cut with a far shorter probe, if stabilizers are infinite and fixing some parameters
+    /// leaves elements that reach all its `degree` points.
+    pub fn thinned(&self, degree: usize) -> Option<Self> {
+        const EFFORT: i64 = 3_000_000;
+        let (action, count) = (&self.action, self.action.group().parameters().len());
+        let excess = action.group().dimension() - action.orbit_dimension();
+        if excess == 0 || action.characteristic() != 0 || action.prolongation().is_some() {
+            return None;
         }
-    }
-
-    /// Polynomials that vanish where no element acts. Many orbits may pass through such a point,
-    /// which belongs to none of them.
-    fn guards(&self) -> Vec<Polynomial> {
-        if self.equations.is_empty() || self.action.prolongation().is_some() {
-            return Vec::new();
-        }
-        let (law, parameters, mut source) = (
-            self.action.law(),
-            self.action.group().parameters(),
-            fastrand::Rng::with_seed(1),
-        );
-        let general: Vec<BigInt> = parameters.iter().map(|_| source.u32(1..).into()).collect();
-        // A small field has no general values for the parameters.
-        let poles = law
-            .poles
-            .iter()
-            .filter(|pole| !pole.moves || self.action.characteristic() == 0);
-        let guards = poles.map(|pole| {
-            pole.polynomial
-                .specialized(|v| Some(&general[parameters.iter().position(|&w| w == v)?]))
-        });
-        guards.filter(|guard| !guard.is_constant()).collect()
-    }
-
-    fn moving_poles(&self) -> Vec<usize> {
-        let poles = &self.action.law().poles;
-        (0..poles.len()).filter(|&pole| poles[pole].moves).collect()
+        let (field, poles) = (&Finite::large(0), &self.pulled_back().poles);
+        let order = &Order::grevlex(count + poles.len());
+        let point = field.random_point(action.coordinates().len());
+        let system = self.system(&SparseRing { field, order }, &point, poles);
+        let fixed = independent_variables(&field.basis(order, system, EFFORT)?, order, count);
+        Some(Self {
+            fixed,
+            ..self.clone()
+        })
+        .filter(|thin| thin.fixed.len() == excess)
+        .filter(|thin| thin.meeting(EFFORT) == Some(Meeting::Points(degree)))
     }
 
     /// Calls `read` with the algebra of finitely many elements that reach all the common points,
@@ -172,7 +101,7 @@ impl Cut {
         point: &[F::Element],
         effort: i64,
         read: impl FnOnce(&Quotient<F>, Vec<Vec<F::Element>>) -> T,
-    ) -> Option<std::result::Result<T, Meeting>> {
+    ) -> Option<Result<T, Meeting>> {
         let (group, law) = (self.action.group(), self.action.law());
         let count = group.parameters().len();
         // Each attempt inverts some poles. Those of other coordinates can matter only if the
@@ -192,8 +121,13 @@ impl Cut {
             };
             let mut system = self.reaching(&ring, point, &poles, effort)?;
             // A whole coset of the stabilizer reaches each point, and a general slice meets every coset.
-            for _ in self.action.orbit_dimension()..group.dimension() {
-                system.push(ring.hyperplane(count, || field.generic_constant())?);
+            for i in 0..group.dimension() - self.action.orbit_dimension() {
+                system.push(match self.fixed.get(i) {
+                    Some(&v) => {
+                        ring.sub(&ring.variable(v), &ring.constant(field.generic_constant()?))
+                    }
+                    None => ring.hyperplane(count, || field.generic_constant())?,
+                });
             }
             let basis = field.basis(&order, system, effort)?;
             if is_unit(&basis) {
@@ -249,69 +183,23 @@ impl Cut {
         let field = Finite::large(self.action.characteristic());
         let point = field.random_point(self.action.coordinates().len());
         let count = |algebra: &Quotient<Finite>, images: Vec<Vec<u64>>| {
+            if self.fixed.is_empty() && self.places.iter().copied().eq(0..point.len()) {
+                self.witness.get_or_init(|| Witness {
+                    elements: Probe {
+                        field: field.clone(),
+                        point: point.clone(),
+                        basis: algebra.basis().to_vec(),
+                    },
+                    order: algebra.order().clone(),
+                    images: images.clone(),
+                });
+            }
             algebra.count_values(&images, &field.random_point(images.len()))
         };
         Some(match self.meet(&field, &point, effort, count)? {
             Ok(count) => count.map_or(Meeting::MultiplePoints, Meeting::Points),
             Err(failure) => failure,
         })
-    }
-
-    /// The basis of the elements that take `point` to the equations. Its variable i is the parameter `places[i]`.
-    pub fn elements<F: Solver>(
-        &self,
-        field: &F,
-        point: &[F::Element],
-        places: &[usize],
-        order: &Order,
-        effort: i64,
-    ) -> Option<Vec<Sparse<F::Element>>> {
-        if self.action.is_locally_free() {
-            let relations = |algebra: &Quotient<F>, _| {
-                algebra.relations(
-                    &places
-                        .iter()
-                        .map(|&i| algebra.variable(i))
-                        .collect::<Vec<_>>(),
-                    order,
-                )
-            };
-            match self.meet(field, point, effort, relations)? {
-                Ok(basis) => return Some(basis),
-                Err(Meeting::Many) => {}
-                Err(_) => return None,
-            }
-        }
-        let (count, jets) = (places.len(), self.action.prolongation());
-        let poles = if jets.is_some() {
-            Vec::new()
-        } else {
-            self.moving_poles()
-        };
-        let inverses = jets.map_or(poles.len(), stages::inverses);
-        let (graded, whole) = (Order::grevlex(count + inverses), order.behind(inverses));
-        let system = self.reaching(
-            &SparseRing {
-                field,
-                order: &graded,
-            },
-            point,
-            &poles,
-            effort,
-        )?;
-        let place = |v: usize| match places.iter().position(|&place| place == v) {
-            Some(i) => inverses + i,
-            None => v - count,
-        };
-        let ring = SparseRing {
-            field,
-            order: &whole,
-        };
-        let system = system
-            .iter()
-            .map(|p| ring.adopt(p, &graded, place))
-            .collect();
-        field.eliminate(inverses, order, system, effort)
     }
 
     /// The size of an orbit of a finite group whose elements are all at hand.
@@ -334,53 +222,6 @@ impl Cut {
                 .collect::<Option<FxHashSet<_>>>()?
                 .len(),
         )
-    }
-
-    /// The paper's definition, for any number of common points and for fields with no general constants.
-    pub fn by_elimination<F: Solver>(
-        &self,
-        field: &F,
-        point: &[F::Element],
-        order: &Order,
-        effort: i64,
-    ) -> Option<Vec<Sparse<F::Element>>> {
-        let law = self.action.law();
-        let poles = self.moving_poles();
-        let mut guards = self.guards();
-        guards.retain(|guard| {
-            guard
-                .variables()
-                .iter()
-                .all(|&z| law.coordinate(z).is_some_and(|i| self.places.contains(&i)))
-        });
-        let count = self.action.group().parameters().len() + poles.len() + guards.len();
-        let whole = order.behind(count);
-        let ring = SparseRing {
-            field,
-            order: &whole,
-        };
-        let variable = |i: usize| {
-            self.places
-                .iter()
-                .position(|&place| place == i)
-                .map(|v| ring.variable(count + v))
-        };
-        let graph = law.equations(&ring, 0, point, |i| {
-            variable(i).unwrap_or_else(|| ring.zero())
-        });
-        let mut system = self.system(&ring, point, &poles);
-        system.extend(self.places.iter().map(|&i| graph[i].clone()));
-        let at_image = |guard: &Polynomial| {
-            guard.evaluate(&ring, |z| {
-                law.coordinate(z).and_then(variable).unwrap_or_default()
-            })
-        };
-        system.extend(
-            (count - guards.len()..)
-                .zip(&guards)
-                .map(|(w, guard)| ring.inverting(w, &at_image(guard))),
-        );
-        field.eliminate(count, order, system, effort)
     }
 }
 
@@ -407,8 +248,33 @@ impl Family for Cut {
             return self.by_elimination(field, point, order, effort);
         }
         self.meet(field, point, effort, |algebra, images| {
-            algebra.relations(&images, order)
+            field.relations(algebra, &images, order)
         })?
         .ok()
+    }
+
+    fn probe(&self, order: &Order) -> Option<Probe> {
+        let Some(witness) = self.witness.get() else {
+            let general = Self {
+                fixed: Vec::new(),
+                ..self.clone()
+            };
+            return Probe::new(&general, order);
+        };
+        let Probe {
+            field,
+            point,
+            basis,
+        } = &witness.elements;
+        let images: Vec<_> = self
+            .places
+            .iter()
+            .map(|&i| witness.images[i].clone())
+            .collect();
+        Some(Probe {
+            field: field.clone(),
+            point: point.clone(),
+            basis: Quotient::new(field, &witness.order, basis)?.relations(&images, order),
+        })
     }
 }

@@ -2,8 +2,10 @@
 
 mod choose;
 mod cut;
+mod eliminate;
 mod fibre;
 mod prime;
+mod pullback;
 mod stages;
 
 use std::sync::{Arc, OnceLock};
@@ -21,8 +23,7 @@ pub(super) use fibre::{Fibre, Restriction};
 /// Equations that have been checked to be a cross-section. Clones share their bases.
 #[derive(Clone)]
 pub(crate) struct Section {
-    action: Action,
-    equations: Arc<[Polynomial]>,
+    cut: Arc<Cut>,
     degree: usize,
     bases: Arc<Cached>,
     tower: Arc<OnceLock<Tower>>,
@@ -56,8 +57,9 @@ impl Section {
                 }
             }
         }
-        match Cut::new(action, &equations)?.meeting(UNLIMITED) {
-            Some(Meeting::Points(degree)) => Ok(Self::of_degree(action, &equations, degree)),
+        let cut = Cut::new(action, &equations);
+        match cut.meeting(UNLIMITED) {
+            Some(Meeting::Points(degree)) => Ok(Self::of_cut(cut, degree)),
             Some(Meeting::Nothing) => Err(missed(action, &given)?),
             Some(Meeting::MultiplePoints) => Err(refusal(
                 "it is tangent to the orbits where it meets them, or its ideal is not radical",
@@ -70,9 +72,12 @@ impl Section {
 
     /// For equations that are known to be a section of this degree.
     pub(super) fn of_degree(action: &Action, equations: &[Polynomial], degree: usize) -> Self {
+        Self::of_cut(Cut::new(action, equations), degree)
+    }
+
+    fn of_cut(cut: Cut, degree: usize) -> Self {
         Self {
-            action: action.clone(),
-            equations: equations.into(),
+            cut: cut.into(),
             degree,
             bases: Arc::default(),
             tower: Arc::default(),
@@ -82,19 +87,23 @@ impl Section {
     /// The same section of the action on some coordinates, which must tell its points apart.
     pub(super) fn restricted(&self, places: &[usize]) -> Result<Self> {
         Ok(Self::of_degree(
-            &self.action.restricted(places)?,
-            &self.equations,
+            &self.action().restricted(places)?,
+            self.equations(),
             self.degree,
         ))
     }
 
     pub fn action(&self) -> &Action {
-        &self.action
+        &self.cut.action
     }
 
     /// The generators of P, in the coordinates.
     pub fn equations(&self) -> &[Polynomial] {
-        &self.equations
+        &self.cut.equations
+    }
+
+    pub(super) fn cut(&self) -> &Cut {
+        &self.cut
     }
 
     /// The number d of points in which a generic orbit meets the section.
@@ -116,7 +125,7 @@ impl Section {
 
     /// Iᵉ, the ideal over K(z) of the points where the orbit of z meets the section.
     pub fn ideal(&self, capitals: &[Symbol]) -> Ideal {
-        Ideal::from_source(self.source(), capitals, self.action.characteristic())
+        Ideal::from_source(self.source(), capitals, self.action().characteristic())
     }
 }
 

@@ -39,11 +39,13 @@ pub(super) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    /// `None` if that takes more than `effort` operations.
+    /// `None` if that takes more than `effort` operations. If the ideal is known to have so many
+    /// `points`, the run ends when its leading monomials show no more: the rest would reduce to zero.
     pub fn new(
         field: &'a Finite,
         order: &'a Order,
         generators: &[Sparse<u64>],
+        points: Option<usize>,
         effort: i64,
     ) -> Option<Self> {
         let mut table = Table::new(order);
@@ -103,6 +105,9 @@ impl<'a> Run<'a> {
                     return Some(run);
                 }
                 pairs.insert(name, run.table.monomial(leading), rank);
+            }
+            if points.is_some_and(|points| pairs.leave_at_most(points)) {
+                break;
             }
         }
         matrix.build(&mut run, &pairs, Vec::new(), &pairs.minimal_basis())?;
