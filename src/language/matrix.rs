@@ -3,7 +3,7 @@
 use super::arithmetic::{division_by_zero, in_one_field};
 use super::{Diagnostic, Result, Value};
 use crate::algebra::matrix;
-use crate::algebra::{Fraction, Fractions, Polynomial};
+use crate::algebra::{Fraction, Fractions, Polynomial, watched_power};
 use crate::control::checkpoint;
 
 /// At least one row, all of one positive length and over one field.
@@ -136,16 +136,12 @@ impl Matrix {
     }
 
     pub fn power(&self, exponent: u64) -> Self {
-        (0..u64::BITS - exponent.leading_zeros())
-            .rev()
-            .fold(self.identity(), |power, bit| {
-                let square = power.times(&power);
-                if exponent >> bit & 1 == 1 {
-                    square.times(self)
-                } else {
-                    square
-                }
-            })
+        match exponent {
+            0 => self.identity(),
+            _ => watched_power(self, exponent, Self::times, |m| {
+                m.0.iter().flatten().collect()
+            }),
+        }
     }
 
     pub fn inverse(&self) -> Result<Self> {

@@ -80,3 +80,11 @@ fn a_wrong_call_is_shown_the_right_one() {
     assert_refused("len([1], order: lex)", &["no option `order`"]);
     assert_refused("[1] + 1", &["cannot add a list and a formula"]);
 }
+
+#[test]
+fn powers_and_products_that_would_pass_a_limit_are_refused_beforehand() {
+    assert_refused("[[x, 1], [1, y]]^100000", &["too large", "3000000 terms"]);
+    assert_refused("(1 + sqrt(x))^1000000", &["too large", "3000000 terms"]);
+    assert_refused("let a = 10^400000; a*a*a", &["a million digits"]);
+    assert_value("[[1, x], [0, 1]]^1000000000", "[[1, 1000000000*x], [0, 1]]");
+}

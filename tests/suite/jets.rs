@@ -283,3 +283,12 @@ fn what_has_no_jets_or_no_signature_is_refused() {
         assert_refused(script, &[phrase]);
     }
 }
+
+#[test]
+fn a_total_derivative_is_over_the_field_of_its_action() {
+    let jets = "prolong(action(group(t, field: GF(3)), x -> x + t, y -> y), [x], 1)";
+    assert_value(
+        &format!("total_diff({jets}, x^3 + y) == total_diff({jets}, y)"),
+        "true",
+    );
+}

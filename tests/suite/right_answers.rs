@@ -281,3 +281,28 @@ fn a_point_where_no_element_acts_belongs_to_no_orbit() {
         );
     }
 }
+
+#[test]
+fn components_that_are_not_closed_under_products_are_no_action() {
+    for no_group in [
+        // The second coset has an element whose square scales by 4.
+        "group(c, s, e | c^2 + s^2 = 1, (e - 1)*(e - 2) = 0), x -> e*(c*x - s*y), y -> e*(s*x + c*y)",
+        // The reflection does not keep the direction of the translations.
+        "group(t, e | e^2 = e), x -> (1 - e)*x + e*y + t, y -> e*x + (1 - e)*y",
+        // The square of a quarter turn is missing.
+        "group(t, c, s | c^2 = c, c*s = 0, s^2 = 1 - c), x -> c*x - s*y, y -> s*x + c*y, z -> z + t",
+    ] {
+        assert_refused(&format!("action({no_group})"), &["not an action"]);
+    }
+}
+
+#[test]
+fn a_section_with_infinite_stabilizers_keeps_all_its_points() {
+    // The diagonal matrices that are similar to a given one: both orders of the eigenvalues.
+    assert_value(
+        "let P = section(conjugation(GL(2)), x12 = 0, x21 = 0);
+         section_ideal(P) == ideal(X12, X21, X11 + X22 - x11 - x22,
+             X11*X22 - x11*x22 + x12*x21, vars: [X11, X12, X21, X22])",
+        "true",
+    );
+}

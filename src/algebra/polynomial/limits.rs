@@ -11,7 +11,7 @@ const MAX_CELLS: usize = 100_000_000;
 /// A result of no more terms is computed without a closer look.
 pub(super) const FEW_TERMS: f64 = 10_000.0;
 /// A long coefficient counts as one term for so many of its bits.
-pub(super) const BITS_PER_TERM: f64 = 1000.0;
+pub(crate) const BITS_PER_TERM: f64 = 1000.0;
 
 pub(super) fn require_room(terms: f64, variables: usize) {
     if terms > MAX_TERMS as f64 {
@@ -55,6 +55,15 @@ impl Polynomial {
     /// coefficients that is a single term gives a copy of the product so far, and these copies
     /// cannot cancel.
     pub fn require_room_for_product<'a>(factors: impl Iterator<Item = &'a Self> + Clone) {
+        // Over Z the leading coefficient of a product is the product of theirs.
+        let over_z = factors
+            .clone()
+            .take_while(|f| f.characteristic == 0 && !f.is_zero());
+        require_bits(
+            over_z
+                .map(|f| (f.leading_coefficient().bits() - 1) as f64)
+                .sum(),
+        );
         if factors.clone().map(|f| f.len() as f64).product::<f64>() <= FEW_TERMS {
             return;
         }

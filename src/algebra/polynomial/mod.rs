@@ -17,6 +17,7 @@ use num_traits::{One, Zero};
 
 use super::{Finite, Ring, Symbol};
 use crate::control;
+pub(super) use limits::BITS_PER_TERM;
 
 /// The highest power of one variable.
 pub(crate) const MAX_EXPONENT: u32 = 1_000_000;

@@ -16,7 +16,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
 
-use crate::algebra::{Field, Fraction, Polynomial, Ring, Symbol};
+use crate::algebra::{Field, Fraction, Polynomial, Ring, Symbol, watched_power};
 use crate::control::checkpoint;
 pub(crate) use numeric::Number;
 pub(super) use numeric::vanishing_factor;
@@ -114,7 +114,16 @@ impl Algebraic {
     }
 
     pub fn pow(&self, exponent: u64) -> Self {
-        Algebraics(self.characteristic()).pow(self, exponent)
+        let ring = Algebraics(self.characteristic());
+        match exponent {
+            0 => ring.one(),
+            _ => watched_power(
+                self,
+                exponent,
+                |a, b| ring.mul(a, b),
+                |a| a.terms.values().collect(),
+            ),
+        }
     }
 
     /// The sum of any terms, whose exponents may be too high.

@@ -16,6 +16,10 @@ pub(super) fn require_prime(equations: &[Polynomial], characteristic: u64) -> Re
     for (i, p) in equations.iter().enumerate() {
         require_prime_factor(&ideal, p).map_err(|error| error.blaming(i))?;
     }
+    // One irreducible polynomial generates a prime ideal.
+    if equations.len() == 1 {
+        return Ok(());
+    }
     for p in ideal.generators()? {
         require_prime_factor(&ideal, p.numerator())?;
     }

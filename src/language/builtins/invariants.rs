@@ -124,6 +124,10 @@ fn generates(call: &Call) -> Result<Value> {
             "these generate a subfield of transcendence degree {found}, and the invariants have transcendence degree {}",
             action.transcendence_degree()
         ),
+        // An inseparable extension tells all orbits apart.
+        Generation::Index(index) if action.characteristic() != 0 => {
+            format!("these generate a subfield of index {index}")
+        }
         Generation::Index(index) => format!(
             "these generate a subfield of index {index}: they take the same values on {index} different orbits"
         ),

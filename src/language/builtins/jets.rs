@@ -7,6 +7,7 @@ use super::{Area, Builtin, Call, MANY};
 use crate::algebra::{Fraction, Symbol};
 use crate::error;
 use crate::geometry::{Action, Algebraic, Curve, Generators, Jets};
+use crate::groebner::over_field;
 use crate::language::{Diagnostic, Result, Value, names};
 
 pub(super) const AREA: Area = Area {
@@ -42,7 +43,7 @@ pub(super) const AREA: Area = Area {
             run: |call| {
                 let action = call.argument(0).action()?;
                 let jets = call.argument(0).jets(&action)?;
-                in_turn(call, jets, |f, i| {
+                in_turn(call, &action, |f, i| {
                     f.derivation(&|f| jets.total_derivative(f, i))
                 })
             },
@@ -70,7 +71,9 @@ pub(super) const AREA: Area = Area {
                     call.argument(0).jets(section.action())?,
                     section.derivations()?,
                 );
-                in_turn(call, jets, |f, i| jets.derive(&derivations[i], f))
+                in_turn(call, section.action(), |f, i| {
+                    jets.derive(&derivations[i], f)
+                })
             },
         },
         Builtin {
@@ -157,9 +160,10 @@ impl Argument<'_> {
 /// Applies `step` to the second argument, with the place of each independent variable that follows it.
 fn in_turn(
     call: &Call,
-    jets: &Jets,
+    action: &Action,
     step: impl Fn(&Algebraic, usize) -> error::Result<Algebraic>,
 ) -> Result<Value> {
+    let jets = call.argument(0).jets(action)?;
     let call = call.binding(&[&jets.independent[..], &jets.dependent].concat());
     let place = |argument: Argument| {
         let variable = argument.symbol()?;
@@ -188,10 +192,11 @@ fn in_turn(
     call.argument(1).read(|value| {
         value.map_algebraic(&|f| {
             jets.require_known(&f.variables())?;
-            Ok(places
-                .iter()
-                .try_fold(f.clone(), |f, &i| step(&f, i))?
-                .into())
+            let f = match f.to_fraction() {
+                Some(f) => over_field(&f, action.characteristic())?.into(),
+                None => f.clone(),
+            };
+            Ok(places.iter().try_fold(f, |f, &i| step(&f, i))?.into())
         })
     })
 }
