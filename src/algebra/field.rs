@@ -18,6 +18,11 @@ pub(crate) trait Ring {
         self.integer(&n.into())
     }
 
+    /// Whether a product takes less time than a branch that would save it.
+    fn has_cheap_products(&self) -> bool {
+        false
+    }
+
     fn zero(&self) -> Self::Element {
         self.small(0)
     }

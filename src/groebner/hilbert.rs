@@ -20,13 +20,19 @@ pub(crate) struct Extent {
 type Series = BTreeMap<u64, BigInt>;
 
 impl Extent {
-    /// From a basis for a graded order; `None` for the unit ideal.
+    /// From a reduced basis for a graded order; `None` for the unit ideal.
     pub fn of<E>(basis: &[Sparse<E>], order: &Order) -> Option<Self> {
+        // A few points are counted faster than their series is found.
+        let leading: Vec<&Monomial> = basis.iter().map(|p| &p[0].0).collect();
+        if let Some(standard) = standard_monomials(order, &leading, 1000) {
+            return Some(Self {
+                dimension: 0,
+                degree: standard.len().into(),
+            });
+        }
         // A variable that leads a polynomial of a reduced basis is in no other leading monomial.
-        let (linear, others): (Vec<_>, Vec<_>) = basis
-            .iter()
-            .map(|p| &p[0].0)
-            .partition(|m| order.degree(m) == 1);
+        let (linear, others): (Vec<_>, Vec<_>) =
+            leading.into_iter().partition(|m| order.degree(m) == 1);
         let mut series = numerator(
             others
                 .iter()

@@ -73,7 +73,8 @@ pub(crate) struct Order {
     blocks: Vec<(Comparison, usize)>,
     /// For each variable, its entry in a key and, in a grevlex block, the entry of the degree.
     entries: Vec<(usize, Option<usize>)>,
-    width: usize,
+    /// For each entry of a key, all ones if it is an exponent and none if it is a degree.
+    is_exponent: Vec<i32>,
 }
 
 impl Order {
@@ -90,10 +91,14 @@ impl Order {
             }
             width += size + usize::from(comparison == Comparison::Grevlex);
         }
+        let mut is_exponent = vec![0; width];
+        entries
+            .iter()
+            .for_each(|&(entry, _)| is_exponent[entry] = -1);
         Self {
             blocks,
             entries,
-            width,
+            is_exponent,
         }
     }
 
@@ -120,11 +125,11 @@ impl Order {
     }
 
     pub(super) fn width(&self) -> usize {
-        self.width
+        self.is_exponent.len()
     }
 
     pub fn one(&self) -> Monomial {
-        Monomial(SmallVec::from_elem(0, self.width))
+        Monomial(SmallVec::from_elem(0, self.width()))
     }
 
     pub fn variable(&self, variable: usize) -> Monomial {
@@ -184,6 +189,25 @@ impl Order {
         }
         require_small(key);
         lcm
+    }
+
+    pub(super) fn are_coprime(&self, a: &Monomial, b: &Monomial) -> bool {
+        let mut entries = a.0.iter().zip(&b.0).zip(&self.is_exponent);
+        entries.all(|((&x, &y), keep)| x & keep == 0 || y == 0)
+    }
+
+    /// The degree of the lcm, without building it.
+    pub(super) fn lcm_degree(&self, a: &Monomial, b: &Monomial) -> u32 {
+        let entries = a.0.iter().zip(&b.0).zip(&self.is_exponent);
+        let exponents = entries.map(|((x, y), keep)| (x.abs().max(y.abs()) & keep) as u64);
+        exponents.sum::<u64>().try_into().unwrap_or(u32::MAX)
+    }
+
+    /// Whether `divisor` divides the lcm, without building it.
+    pub(super) fn divides_lcm(&self, divisor: &Monomial, a: &Monomial, b: &Monomial) -> bool {
+        let entries = a.0.iter().zip(&b.0).zip(&divisor.0).zip(&self.is_exponent);
+        let lacks = entries.map(|(((x, y), z), keep)| (x.abs().max(y.abs()) - z.abs()) & keep);
+        lacks.fold(0, |signs, lack| signs | lack) >= 0
     }
 
     /// Bits that a monomial shares with all its multiples, for ruling out divisibility quickly.

@@ -102,45 +102,35 @@ impl<'a> Pairs<'a> {
                 || pair
                     .members
                     .iter()
-                    .any(|&i| order.lcm(&members[i].leading, &leading) == pair.lcm)
+                    .any(|&i| order.divides_lcm(&pair.lcm, &members[i].leading, &leading))
         });
-        let candidate = |(i, member): (usize, &Member)| {
-            let lcm = order.lcm(&member.leading, &leading);
-            let rank = order.degree(&lcm) + excess.max(member.excess);
-            Pair {
-                members: [i, index],
-                lcm,
-                mask: mask | member.mask,
-                rank,
-            }
-        };
-        // Pairs with no common variable reduce to zero. They are never built, but rule out others below.
-        let (coprime, rest): (Vec<_>, Vec<_>) = members
-            .iter()
-            .enumerate()
-            .filter(|(_, m)| m.is_live)
-            .partition(|(_, member)| {
-                mask & member.mask == 0
-                    || order
-                        .exponents(&leading)
-                        .zip(order.exponents(&member.leading))
-                        .all(|(a, b)| a.min(b) == 0)
-            });
-        let mut candidates: Vec<Pair> = rest.into_iter().map(candidate).collect();
-        candidates.sort_by_cached_key(|pair| (order.degree(&pair.lcm), pair.rank));
-        let first = self.pending.len();
-        for pair in candidates {
-            let divides = |mask: u64, monomial: &Monomial| {
-                mask & !pair.mask == 0 && monomial.divides(&pair.lcm)
-            };
-            if !self.pending[first..]
-                .iter()
-                .any(|other| divides(other.mask, &other.lcm))
-                && !coprime
-                    .iter()
-                    .any(|(_, member)| divides(member.mask, &member.leading))
+        // Pairs with no common variable reduce to zero. They are never built, but rule out others.
+        let (mut rulers, mut candidates) = (Vec::new(), Vec::with_capacity(members.len()));
+        for (i, member) in members.iter().enumerate().filter(|(_, m)| m.is_live) {
+            // Up to 64 variables, each has bits of its own in a mask.
+            let may_share = order.variables() > 64;
+            if mask & member.mask == 0 || may_share && order.are_coprime(&leading, &member.leading)
             {
-                self.pending.push(pair);
+                rulers.push((member.mask, i));
+            } else {
+                let degree = order.lcm_degree(&member.leading, &leading);
+                candidates.push((degree, degree.saturating_add(excess.max(member.excess)), i));
+            }
+        }
+        candidates.sort_unstable();
+        for (_, rank, i) in candidates {
+            let (own, mask) = (&members[i].leading, mask | members[i].mask);
+            let rules_out = |&(other, j): &(u64, usize)| {
+                other & !mask == 0 && order.divides_lcm(&members[j].leading, own, &leading)
+            };
+            if !rulers.iter().any(rules_out) {
+                rulers.push((members[i].mask, i));
+                self.pending.push(Pair {
+                    members: [i, index],
+                    lcm: order.lcm(own, &leading),
+                    mask,
+                    rank,
+                });
             }
         }
         for member in &mut self.members {

@@ -26,6 +26,8 @@ pub(crate) struct Quotient<'a, F: Field> {
     field: &'a F,
     order: &'a Order,
     basis: &'a [Sparse<F::Element>],
+    /// The masks of the leading monomials and their places in the basis, the shortest polynomial first.
+    reducers: Vec<(u64, usize)>,
     standard: Vec<Monomial>,
     normal_forms: Memo<Monomial, F::Element>,
     /// The multiplication table, as far as it was needed.
@@ -42,10 +44,13 @@ impl<'a, F: Field> Quotient<'a, F> {
             .iter()
             .enumerate()
             .map(|(i, m)| (m.clone(), Rc::from([(i, field.one())])));
+        let mut reducers: Vec<_> = leading.iter().map(|m| order.mask(&m.0)).zip(0..).collect();
+        reducers.sort_unstable_by_key(|&(_, i): &(u64, usize)| (basis[i].len(), i));
         Some(Self {
             field,
             order,
             basis,
+            reducers,
             normal_forms: RefCell::new(known.collect()),
             standard,
             products: RefCell::default(),
@@ -114,58 +119,59 @@ impl<'a, F: Field> Quotient<'a, F> {
         if let Some(coordinates) = known.get(monomial) {
             return Rc::clone(coordinates);
         }
-        let mut pending = vec![monomial.clone()];
-        while let Some(m) = pending.last().cloned() {
+        // A monomial waits here, with the sum that it equals, until all of those terms are known.
+        let mut pending: Vec<(Monomial, Option<Sparse<F::Element>>)> =
+            vec![(monomial.clone(), None)];
+        while let Some((m, terms)) = pending.pop() {
             checkpoint();
-            if known.contains_key(&m) {
-                pending.pop();
-                continue;
-            }
-            let Some(divisor) = self
-                .basis
-                .iter()
-                .filter(|p| p[0].0.divides(&m))
-                .min_by_key(|p| p.len())
-            else {
-                break;
-            };
-            let shift = m.over(&divisor[0].0);
-            // Either the divisor's tail, or one variable times a normal form: both are sums of lower monomials.
-            let terms: Sparse<F::Element> = match self.order.exponents(&shift).rposition(|e| e > 0)
-            {
-                Some(variable) if divisor.len() > 2 => {
-                    let variable = self.order.variable(variable);
-                    let Some(lower) = known.get(&m.over(&variable)) else {
-                        pending.push(m.over(&variable));
-                        continue;
-                    };
-                    lower
-                        .iter()
-                        .map(|(i, c)| (self.standard[*i].times(&variable), c.clone()))
-                        .collect()
-                }
-                _ => divisor[1..]
-                    .iter()
-                    .map(|(n, c)| (n.times(&shift), self.field.neg(c)))
-                    .collect(),
-            };
-            let waiting = pending.len();
-            pending.extend(
-                terms
-                    .iter()
-                    .map(|(n, _)| n)
-                    .filter(|n| !known.contains_key(n))
-                    .cloned(),
-            );
-            if pending.len() == waiting {
+            if let Some(terms) = terms {
                 let mut sum = self.zero();
-                terms
-                    .iter()
-                    .for_each(|(n, c)| self.add_multiple(&mut sum, c, &known[n]));
+                (terms.iter()).for_each(|(n, c)| self.add_multiple(&mut sum, c, &known[n]));
                 known.insert(m, self.sparse(sum));
+            } else if !known.contains_key(&m) {
+                let waiting = pending.len();
+                pending.push((m, None));
+                match self.lowered(&pending[waiting].0, &known) {
+                    Err(needed) => pending.push((needed, None)),
+                    Ok(terms) => {
+                        let unknown = terms.iter().filter(|(n, _)| !known.contains_key(n));
+                        pending.extend(unknown.map(|(n, _)| (n.clone(), None)));
+                        pending[waiting].1 = Some(terms);
+                    }
+                }
             }
         }
         Rc::clone(&known[monomial])
+    }
+
+    /// A monomial that is not standard, as a sum of lower ones: a divisor's tail, or one variable
+    /// times a normal form. An error is the monomial whose normal form is needed first.
+    fn lowered(
+        &self,
+        m: &Monomial,
+        known: &FxHashMap<Monomial, Coordinates<F::Element>>,
+    ) -> Result<Sparse<F::Element>, Monomial> {
+        let absent = !self.order.mask(&m.0);
+        let divisor = (self.reducers.iter())
+            .filter(|(mask, _)| mask & absent == 0)
+            .map(|&(_, i)| &self.basis[i])
+            .find(|p| p[0].0.divides(m))
+            .expect("a leading monomial divides whatever is not standard");
+        let shift = m.over(&divisor[0].0);
+        match self.order.exponents(&shift).rposition(|e| e > 0) {
+            Some(variable) if divisor.len() > 2 => {
+                let variable = self.order.variable(variable);
+                let lower = m.over(&variable);
+                let raised =
+                    |(i, c): &(usize, F::Element)| (self.standard[*i].times(&variable), c.clone());
+                Ok(known.get(&lower).ok_or(lower)?.iter().map(raised).collect())
+            }
+            _ => {
+                let shifted =
+                    |(n, c): &(Monomial, F::Element)| (n.times(&shift), self.field.neg(c));
+                Ok(divisor[1..].iter().map(shifted).collect())
+            }
+        }
     }
 
     fn product(&self, i: usize, j: usize) -> Coordinates<F::Element> {

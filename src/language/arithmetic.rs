@@ -114,8 +114,17 @@ pub(super) fn negate(value: &Value) -> Result<Value> {
 
 /// `first` times each of `factors` in turn.
 pub(super) fn product(first: Value, factors: &[Value]) -> Result<Value> {
+    let all = std::iter::once(&first).chain(factors);
+    let whole = all.clone().map_while(|value| match value {
+        Value::Formula(f) if f.denominator().is_one() => Some(f.numerator()),
+        _ => None,
+    });
+    if whole.clone().count() > factors.len()
+        && let Some(term) = Polynomial::product_of_terms(whole)
+    {
+        return Ok(Fraction::from(term).into());
+    }
     if factors.len() > 2 {
-        let all = std::iter::once(&first).chain(factors);
         Polynomial::require_room_for_product(all.map_while(|value| match value {
             Value::Formula(f) if f.is_polynomial() => Some(f.numerator()),
             _ => None,

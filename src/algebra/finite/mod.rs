@@ -154,6 +154,10 @@ impl Ring for Finite {
         }
     }
 
+    fn has_cheap_products(&self) -> bool {
+        self.is_prime_field()
+    }
+
     fn zero(&self) -> u64 {
         0
     }

@@ -13,24 +13,10 @@ use super::{Polynomial, packed};
 use crate::algebra::{Finite, Ring, Symbol};
 use crate::control;
 
-/// The variables of all of `polynomials`, in increasing order.
-pub(super) fn joint_variables<'a>(
-    polynomials: impl IntoIterator<Item = &'a Polynomial>,
-) -> Vec<Symbol> {
-    let mut variables: Vec<Symbol> = polynomials
-        .into_iter()
-        .flat_map(|p| &p.variables)
-        .copied()
-        .collect();
-    variables.sort();
-    variables.dedup();
-    variables
-}
-
 impl Polynomial {
     /// In time nearly linear in the number of terms.
     pub fn sum<'a>(summands: impl IntoIterator<Item = &'a Self> + Clone) -> Self {
-        let variables = joint_variables(summands.clone());
+        let variables = Self::variables_of(summands.clone());
         require_room(
             summands.clone().into_iter().map(Self::len).sum::<usize>() as f64 / 2.0,
             variables.len(),
@@ -41,8 +27,7 @@ impl Polynomial {
         };
         for summand in summands {
             control::checkpoint();
-            sum.exponents
-                .extend_from_slice(&summand.exponents_in(&sum.variables));
+            summand.append_exponents(&sum.variables, &mut sum.exponents);
             sum.coefficients.extend_from_slice(&summand.coefficients);
             sum.characteristic = sum.characteristic.max(summand.characteristic);
         }
@@ -57,8 +42,33 @@ impl Polynomial {
             .unwrap_or(0)
     }
 
+    /// The product of polynomials over Z that are one term each, with no product in between.
+    pub fn product_of_terms<'a>(terms: impl Iterator<Item = &'a Self> + Clone) -> Option<Self> {
+        if !terms.clone().all(|p| p.len() == 1 && p.characteristic == 0) {
+            return None;
+        }
+        require_bits(terms.clone().map(|p| p.coefficient_bits() - 1).sum::<u64>() as f64 + 1.0);
+        let variables: Vec<Symbol> = Self::variables_of(terms.clone());
+        let (mut exponents, mut coefficient) = (vec![0; variables.len()], BigInt::from(1));
+        for term in terms {
+            control::checkpoint();
+            for (v, &e) in term.variables.iter().zip(&term.exponents) {
+                let own = &mut exponents[variables.binary_search(v).ok()?];
+                *own = require_exponent(u64::from(*own + e));
+            }
+            coefficient *= term.leading_coefficient();
+        }
+        require_bits(coefficient.bits() as f64);
+        Some(Self {
+            variables,
+            exponents,
+            coefficients: vec![coefficient],
+            characteristic: 0,
+        })
+    }
+
     fn times_term(&self, term: &Self) -> Self {
-        let variables = joint_variables([self, term]);
+        let variables = Self::variables_of([self, term]);
         let mut exponents = self.exponents_in(&variables).into_owned();
         for (e, shift) in exponents
             .iter_mut()

@@ -1,5 +1,6 @@
 //! The value of a polynomial in any ring.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use num_bigint::BigInt;
@@ -11,7 +12,7 @@ use crate::algebra::{Finite, Ring, Symbol};
 use crate::control::checkpoint;
 
 impl Polynomial {
-    /// By Horner's rule in each variable. `value` is asked once for each variable that occurs.
+    /// By Horner's rule in each variable, as a rule. `value` is asked once for each variable that occurs.
     pub fn evaluate<R: Ring>(
         &self,
         ring: &R,
@@ -20,7 +21,12 @@ impl Polynomial {
         if self.is_zero() {
             return ring.zero();
         }
-        let point = self.variables.iter().copied().map(value).collect();
+        let point: Vec<R::Element> = self.variables.iter().copied().map(value).collect();
+        if ring.has_cheap_products()
+            && let Some(value) = self.term_by_term(ring, &point)
+        {
+            return value;
+        }
         Horner {
             polynomial: self,
             ring,
@@ -28,6 +34,38 @@ impl Polynomial {
             powers: FxHashMap::default(),
         }
         .sum(0..self.len(), 0)
+    }
+
+    /// More products than Horner's rule, but few branches. `None` if a table of powers would not pay.
+    fn term_by_term<R: Ring>(&self, ring: &R, point: &[R::Element]) -> Option<R::Element> {
+        const WIDTH: usize = 64;
+        let bound = self.exponents.iter().fold(0, |bits, e| bits | e) as usize;
+        if point.len() > WIDTH || bound > self.len() {
+            return None;
+        }
+        // The e-th power of variable v stands at (e − 1)·count + v.
+        let (count, mut powers) = (point.len(), Cow::Borrowed(point));
+        for i in count..bound * count {
+            let next = ring.mul(&powers[i - count], &point[i % count]);
+            powers.to_mut().push(next);
+        }
+        let (mut total, mut factors) = (ring.zero(), [0; WIDTH + 1]);
+        for (i, (row, c)) in self.terms().enumerate() {
+            if i % 1024 == 0 {
+                checkpoint();
+            }
+            let mut found = 0;
+            for (v, &e) in row.iter().enumerate() {
+                factors[found] = e as usize * count + v;
+                found += usize::from(e > 0);
+            }
+            let times = |term, place: &usize| ring.mul(&term, &powers[place - count]);
+            total = ring.add(
+                &total,
+                &factors[..found].iter().fold(ring.integer(c), times),
+            );
+        }
+        Some(total)
     }
 
     /// Puts integers for the variables to which `value` gives one.

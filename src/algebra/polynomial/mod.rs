@@ -12,8 +12,8 @@ use std::borrow::Cow;
 use std::fmt;
 
 use num_bigint::BigInt;
-
 use num_traits::{One, Zero};
+use smallvec::SmallVec;
 
 use super::{Finite, Ring, Symbol};
 use crate::control;
@@ -206,19 +206,23 @@ impl Polynomial {
         if variables.len() == self.variables.len() {
             return Cow::Borrowed(&self.exponents);
         }
-        let columns: Vec<usize> = self
-            .variables
-            .iter()
-            .filter_map(|v| variables.binary_search(v).ok())
-            .collect();
-        let mut exponents = vec![0; variables.len() * self.len()];
-        for (wide, (row, _)) in exponents.chunks_mut(variables.len()).zip(self.terms()) {
-            columns
-                .iter()
-                .zip(row)
-                .for_each(|(&column, &e)| wide[column] = e);
-        }
+        let mut exponents = Vec::new();
+        self.append_exponents(variables, &mut exponents);
         Cow::Owned(exponents)
+    }
+
+    /// Appends [`Self::exponents_in`] those variables.
+    fn append_exponents(&self, variables: &[Symbol], exponents: &mut Vec<u32>) {
+        if variables.len() == self.variables.len() {
+            return exponents.extend_from_slice(&self.exponents);
+        }
+        let column = |v| variables.binary_search(v).ok();
+        let columns: SmallVec<[usize; 16]> = self.variables.iter().filter_map(column).collect();
+        let start = exponents.len();
+        exponents.resize(start + variables.len() * self.len(), 0);
+        for (wide, (row, _)) in (exponents[start..].chunks_mut(variables.len())).zip(self.terms()) {
+            (columns.iter().zip(row)).for_each(|(&column, &e)| wide[column] = e);
+        }
     }
 
     pub fn is_zero(&self) -> bool {

@@ -10,7 +10,6 @@ use num_traits::{ToPrimitive, Zero};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Polynomial;
-use super::arithmetic::joint_variables;
 use super::limits::{BITS_PER_TERM, require_exponent, require_room};
 use crate::algebra::{Field, Finite, Ring, Symbol};
 use crate::control::{checkpoint, too_large};
@@ -94,7 +93,7 @@ fn degrees_in(p: &Polynomial, variables: &[Symbol]) -> Vec<u32> {
 }
 
 pub(super) fn product(a: &Polynomial, b: &Polynomial) -> Polynomial {
-    let variables = joint_variables([a, b]);
+    let variables = Polynomial::variables_of([a, b]);
     if variables.len() == a.variables.len() + b.variables.len() {
         require_room(a.len() as f64 * b.len() as f64, variables.len());
     }

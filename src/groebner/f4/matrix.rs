@@ -70,19 +70,17 @@ impl Matrix {
             self.targets.push(row);
         }
         let live = pairs.members.iter().filter(|member| member.is_live);
-        let mut reducers: Vec<(u64, Id, usize)> = live
-            .map(|m| (m.mask, run.entries[m.name].monomials[0], m.name))
-            .collect();
-        reducers.sort_by_key(|&(_, _, name)| run.entries[name].monomials.len());
+        let mut reducers: Vec<usize> = live.map(|member| member.name).collect();
+        reducers.sort_by_key(|&name| run.entries[name].monomials.len());
+        let leading = |&name: &usize| run.entries[name].monomials[0];
+        let divisors = run.table.divisors(reducers.iter().map(leading).collect());
         let mut next = 0;
         while let Some(&monomial) = self.monomials.get(next) {
-            let absent = !run.table.masks[monomial as usize];
             if self.pivots[next].is_none()
-                && let Some(&(_, leading, name)) = reducers.iter().find(|&&(mask, leading, _)| {
-                    mask & absent == 0 && run.table.divides(leading, monomial)
-                })
+                && let Some(i) = run.table.first_divisor(&divisors, monomial)
             {
-                let shift = run.table.quotient(monomial, leading);
+                let name = reducers[i];
+                let shift = run.table.quotient(monomial, run.entries[name].monomials[0]);
                 self.pivots[next] = Some(self.add_row(
                     run,
                     Multiple {
@@ -122,8 +120,7 @@ impl Matrix {
     }
 
     fn sort_columns(&mut self, table: &Table) {
-        self.monomials
-            .sort_unstable_by(|&a, &b| table.key(b).cmp(table.key(a)));
+        table.sort(&mut self.monomials);
         let old = |&monomial: &Id| self.columns[monomial as usize] as usize;
         let mut new = vec![0; self.monomials.len()];
         self.monomials

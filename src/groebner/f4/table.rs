@@ -17,14 +17,21 @@ pub(super) struct Table<'a> {
     keys: Vec<i32>,
     /// The exponents side by side, so that the hash of a product is the sum of the hashes.
     hashes: Vec<u128>,
-    /// The bits that each exponent has in a hash.
+    /// The bits that each exponent has in a hash, and the top one of each.
     bits: u32,
+    top_bits: u128,
     /// Whether every exponent so far leaves its top bit free. Then equal hashes are equal monomials.
     is_exact: bool,
-    pub masks: Vec<u64>,
     /// Open addressing, at most a quarter full.
     slots: Vec<Id>,
     weights: Vec<u128>,
+}
+
+/// Monomials of a table, laid out to be tried as divisors.
+pub(super) struct Divisors {
+    ids: Vec<Id>,
+    hashes: Vec<u128>,
+    masks: Vec<u64>,
 }
 
 impl<'a> Table<'a> {
@@ -32,20 +39,22 @@ impl<'a> Table<'a> {
 
     pub fn new(order: &'a Order) -> Self {
         let (count, mut source) = (order.variables() as u32, fastrand::Rng::with_seed(1));
-        let bits = (128 / count.max(1)).min(32);
+        let bits = (128 / count.max(1)).min(24);
         let weight = |v: u32| match bits {
             0..3 => source.u128(..),
             _ => 1 << (v * bits),
         };
-        let weights = (0..count).map(weight).collect();
+        let weights: Vec<u128> = (0..count).map(weight).collect();
         let mut table = Self {
             order,
             width: order.width(),
             keys: Vec::new(),
             hashes: Vec::new(),
             bits,
+            top_bits: weights
+                .iter()
+                .fold(0, |top, w| top | w << (bits.max(1) - 1)),
             is_exact: bits >= 3,
-            masks: Vec::new(),
             slots: vec![EMPTY; 512],
             weights,
         };
@@ -58,7 +67,7 @@ impl<'a> Table<'a> {
     }
 
     #[inline]
-    pub fn key(&self, id: Id) -> &[i32] {
+    fn key(&self, id: Id) -> &[i32] {
         &self.keys[id as usize * self.width..][..self.width]
     }
 
@@ -66,8 +75,46 @@ impl<'a> Table<'a> {
         Monomial(SmallVec::from_slice(self.key(id)))
     }
 
-    pub fn divides(&self, a: Id, b: Id) -> bool {
-        divides(self.key(a), self.key(b))
+    /// A search for the first of `divisors` that divides a monomial.
+    pub fn divisors(&self, divisors: Vec<Id>) -> Divisors {
+        Divisors {
+            hashes: divisors
+                .iter()
+                .map(|&id| self.hashes[id as usize])
+                .collect(),
+            masks: divisors
+                .iter()
+                .map(|&id| self.order.mask(self.key(id)))
+                .collect(),
+            ids: divisors,
+        }
+    }
+
+    #[inline]
+    pub fn first_divisor(&self, divisors: &Divisors, monomial: Id) -> Option<usize> {
+        if self.is_exact {
+            // An exponent that is too small borrows its top bit.
+            let (top, raised) = (
+                self.top_bits,
+                self.hashes[monomial as usize] | self.top_bits,
+            );
+            return (divisors.hashes.iter()).position(|hash| (raised - hash) & top == top);
+        }
+        let (key, absent) = (self.key(monomial), !self.order.mask(self.key(monomial)));
+        let mut pairs = divisors.masks.iter().zip(&divisors.ids);
+        pairs.position(|(mask, &id)| mask & absent == 0 && divides(self.key(id), key))
+    }
+
+    /// Puts the greatest first.
+    pub fn sort(&self, monomials: &mut [Id]) {
+        if !(self.is_exact && self.order.is_graded() && self.width > 0) {
+            return monomials.sort_unstable_by(|&a, &b| self.key(b).cmp(self.key(a)));
+        }
+        // Within a degree, grevlex is the reverse of the order of the hashes.
+        let keyed = |&id: &Id| (-self.key(id)[0], self.hashes[id as usize], id);
+        let mut keyed: Vec<(i32, u128, Id)> = monomials.iter().map(keyed).collect();
+        keyed.sort_unstable_by_key(|&(degree, hash, _)| (degree, hash));
+        (monomials.iter_mut().zip(keyed)).for_each(|(id, keyed)| *id = keyed.2);
     }
 
     pub fn intern(&mut self, monomial: &Monomial) -> Id {
@@ -77,6 +124,8 @@ impl<'a> Table<'a> {
         });
         self.find(hash, |table, id| table.key(id) == &monomial.0[..])
             .unwrap_or_else(|slot| {
+                let fits = |e: u32| e >> (self.bits - 1) == 0;
+                self.is_exact = self.is_exact && self.order.exponents(monomial).all(fits);
                 self.keys.extend_from_slice(&monomial.0);
                 self.admit(slot, hash)
             })
@@ -143,10 +192,10 @@ impl<'a> Table<'a> {
     /// Gives a number to the key that was just appended.
     fn admit(&mut self, slot: usize, hash: u128) -> Id {
         let id = self.len() as Id;
-        let fits = |e: u32| e >> (self.bits - 1) == 0;
-        self.is_exact = self.is_exact && self.order.exponents_of(self.key(id)).all(fits);
-        require_small(self.key(id));
-        self.masks.push(self.order.mask(self.key(id)));
+        self.is_exact &= hash & self.top_bits == 0;
+        if !self.is_exact {
+            require_small(self.key(id));
+        }
         self.hashes.push(hash);
         self.slots[slot] = id;
         if 4 * self.len() > self.slots.len() {
@@ -177,5 +226,29 @@ mod tests {
         }
         assert_ne!(power, next);
         assert_eq!(table.monomial(power), order.monomial([(0, 256)]));
+    }
+
+    #[test]
+    fn hashes_divide_and_sort_as_the_monomials_do() {
+        let mut source = fastrand::Rng::with_seed(1);
+        // The last two have exponents that do not fit in a hash.
+        for (count, bound) in [(1, 9), (4, 4), (16, 128), (32, 8), (32, 9), (50, 3)] {
+            let order = Order::grevlex(count);
+            let mut draw = |_| {
+                let variables = (0..count).step_by(count.div_ceil(3));
+                order.monomial(variables.map(|v| (v, source.u32(..bound))))
+            };
+            let mut monomials: Vec<Monomial> = (0..60).map(&mut draw).collect();
+            let mut table = Table::new(&order);
+            let mut ids: Vec<Id> = monomials.iter().map(|m| table.intern(m)).collect();
+            let divisors = table.divisors(ids[..8].to_vec());
+            for (m, &id) in monomials.iter().zip(&ids) {
+                let first = monomials[..8].iter().position(|n| n.divides(m));
+                assert_eq!(table.first_divisor(&divisors, id), first);
+            }
+            table.sort(&mut ids);
+            monomials.sort_by(|a, b| b.cmp(a));
+            assert!(ids.iter().map(|&id| table.monomial(id)).eq(monomials));
+        }
     }
 }
