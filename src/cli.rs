@@ -14,7 +14,7 @@ use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
-use crate::control::{Control, Engine, Settings};
+use crate::control::{Control, Engine, Settings, keep_freed_pages};
 use crate::language::Source;
 use crate::render::FORMATS;
 use crate::shell::{Color, Console, Flow, Runner, interact, read_script, reason};
@@ -30,6 +30,7 @@ const ENGINES: &[(&str, Engine)] = &[("auto", Engine::Auto), ("exact", Engine::E
 ///
 /// The exit code is 1 after an error in a script, and 2 for a wrong command line.
 pub fn main() -> ExitCode {
+    keep_freed_pages();
     let matches = command().get_matches();
     let scripting = ["file", "eval", "interactive", "echo"];
     let is_given = |name| matches.value_source(name) == Some(ValueSource::CommandLine);
@@ -152,6 +153,7 @@ fn settings(matches: &ArgMatches) -> Settings {
     Settings {
         seed: matches.get_one("seed").copied().unwrap_or_default(),
         threads: count("threads"),
+        lends_thread: true,
         engine: matches.get_one("engine").copied().unwrap_or_default(),
         time_limit: matches.get_one("time-limit").copied(),
         memory_limit: count("memory-limit"),

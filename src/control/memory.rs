@@ -29,6 +29,20 @@ static ALLOWANCE: LazyLock<Allowance> = LazyLock::new(|| {
     }
 });
 
+/// Has glibc's allocator take and return memory in large steps. Otherwise a short run spends a
+/// tenth of its time on faults for pages that it has just given back.
+pub(crate) fn keep_freed_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    for (option, megabytes) in [
+        (libc::M_TOP_PAD, 2),
+        (libc::M_MMAP_THRESHOLD, 16),
+        (libc::M_TRIM_THRESHOLD, 32),
+    ] {
+        // SAFETY: `mallopt` takes no pointers, and changes only how later requests are served.
+        unsafe { libc::mallopt(option, megabytes << 20) };
+    }
+}
+
 fn number_after(file: &str, heading: &str) -> Option<usize> {
     let text = fs::read_to_string(file).ok()?;
     let rest = text.lines().find_map(|line| line.strip_prefix(heading))?;

@@ -16,7 +16,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-pub(crate) use parallel::{parallel_each, parallel_map};
+pub(crate) use memory::keep_freed_pages;
+pub(crate) use parallel::{parallel_each, parallel_map, threads};
 pub(crate) use random::{random, random_below};
 
 /// How bases over a field of rational functions are computed.
@@ -35,6 +36,8 @@ pub(crate) struct Settings {
     pub seed: u64,
     /// `None` takes all cores.
     pub threads: Option<usize>,
+    /// Whether the computing thread may join the pool for good, which saves handing work over.
+    pub lends_thread: bool,
     pub engine: Engine,
     pub time_limit: Option<Duration>,
     /// Of the process's resident memory, in megabytes.

@@ -57,6 +57,11 @@ pub(crate) fn parallel_each<T: Send, U: Send>(
     results.into_iter().flatten().collect()
 }
 
+/// How many threads share the work. Like [`parallel_map`], this starts them.
+pub(crate) fn threads() -> usize {
+    pool(setting(|settings| settings.threads)).map_or(1, |pool| pool.current_num_threads())
+}
+
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -69,9 +74,12 @@ fn pool(threads: Option<usize>) -> Option<Arc<ThreadPool>> {
     }
     let mut last = locked(&LAST);
     if last.as_ref().is_none_or(|(size, _)| *size != threads) {
-        let builder = ThreadPoolBuilder::new()
+        let mut builder = ThreadPoolBuilder::new()
             .num_threads(threads.unwrap_or(0))
             .stack_size(16 << 20);
+        if setting(|settings| settings.lends_thread) {
+            builder = builder.use_current_thread();
+        }
         *last = Some((threads, Arc::new(builder.build().ok()?)));
     }
     last.as_ref().map(|(_, pool)| Arc::clone(pool))

@@ -112,7 +112,7 @@ impl Replay {
 
 /// Cuts `count` points of `cost` operations each into parts that are worth a thread.
 pub(crate) fn split(count: usize, cost: usize) -> Vec<Range<usize>> {
-    const OPERATIONS: usize = 3_000_000;
+    const OPERATIONS: usize = 1_000_000;
     let size = (OPERATIONS / cost.max(1))
         .clamp(64, 4096)
         .next_multiple_of(64);

@@ -1,7 +1,6 @@
 //! Checks that formulas are an action: they are defined on the group, and closed under composition.
 
-use rustc_hash::FxHashMap;
-
+use super::table::generators;
 use super::tangent::residues;
 use super::{Action, Law};
 use crate::algebra::linear::Echelon;
@@ -63,7 +62,7 @@ pub(super) fn require_closed(action: &Action) -> Result<()> {
     }
     let is_closed = match group.order() {
         Some(order) if order == sample.elements.len() => {
-            Error::retrying(|| is_table_closed(action))?
+            Error::retrying(|| generators(action.law(), sample))?.is_ok()
         }
         _ if sample.is_connected && is_smooth => true,
         _ => Error::retrying(|| are_words_elements(action, &words(action.group())))?,
@@ -125,54 +124,6 @@ fn break_of_lie(action: &Action) -> Option<Option<usize>> {
         }
     }
     Some(None)
-}
-
-/// For a finite group with all its elements at hand: multiplies by generators until they reach everything.
-fn is_table_closed(action: &Action) -> Option<bool> {
-    let (law, sample) = (action.law(), action.group().sample());
-    let (field, count) = (&sample.field, action.coordinates().len());
-    let start = [field.random_point(count), field.random_point(count)];
-    let moved = |element: &Vec<u64>, [a, b]: &[Vec<u64>; 2]| {
-        Some([law.image(field, element, a)?, law.image(field, element, b)?])
-    };
-    let images = sample
-        .elements
-        .iter()
-        .map(|element| moved(element, &start))
-        .collect::<Option<Vec<_>>>()?;
-    let numbers: FxHashMap<&[Vec<u64>; 2], usize> = images.iter().zip(0..).collect();
-    let (mut reached, mut is_reached) = (vec![*numbers.get(&start)?], vec![false; images.len()]);
-    is_reached[reached[0]] = true;
-    let mut tables: Vec<Vec<usize>> = Vec::new();
-    while let Some(generator) = images.iter().position(|image| !is_reached[numbers[image]]) {
-        let products = images
-            .iter()
-            .map(|image| moved(&sample.elements[generator], image))
-            .collect::<Option<Vec<_>>>()?;
-        let Some(table) = products
-            .iter()
-            .map(|product| numbers.get(product).copied())
-            .collect::<Option<Vec<usize>>>()
-        else {
-            return Some(false);
-        };
-        // An element that cannot be undone never leads back to the identity.
-        if !table.contains(&reached[0]) {
-            return Some(false);
-        }
-        tables.push(table);
-        let mut next = 0;
-        while let Some(&from) = reached.get(next) {
-            reached.extend(
-                tables
-                    .iter()
-                    .map(|table| table[from])
-                    .filter(|&to| !std::mem::replace(&mut is_reached[to], true)),
-            );
-            next += 1;
-        }
-    }
-    Some(true)
 }
 
 /// Products to try, as the numbers of elements in the sample, and whether to try the inverse instead.

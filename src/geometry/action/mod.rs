@@ -8,6 +8,7 @@ mod identity;
 mod law;
 mod prolong;
 mod representation;
+mod table;
 mod tangent;
 mod tensors;
 

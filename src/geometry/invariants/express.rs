@@ -3,7 +3,7 @@
 //! Independent ones among them are taken as parameters. Their fibre on a section is finite, and
 //! in its algebra the invariant is a polynomial in the rest, if it is in their field at all.
 
-use super::select::Probe;
+use super::select::GermProbe;
 use crate::algebra::{Field, Finite, Fraction, Places, Polynomial, Symbol};
 use crate::control;
 use crate::error::{Error, Result};
@@ -118,7 +118,7 @@ fn express(
     f: &Fraction,
     named: &[(&Fraction, Symbol)],
 ) -> Result<Option<Fraction>> {
-    let (action, probe) = (section.action(), Probe::new(section.action()));
+    let (action, probe) = (section.action(), GermProbe::new(section.action()));
     let germs = named
         .iter()
         .map(|(g, _)| probe.germ(g))
@@ -200,7 +200,7 @@ fn complement(section: &Section, independent: &[&Fraction]) -> Option<Vec<Symbol
     let (action, count) = (section.action(), independent.len());
     let (on, probe) = (
         Restriction::new(action.coordinates(), section.equations()),
-        Probe::new(action),
+        GermProbe::new(action),
     );
     let restricted = independent.iter().map(|f| on.of(f));
     let mut functions: Vec<Fraction> = restricted.collect::<Option<_>>()?;

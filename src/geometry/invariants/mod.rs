@@ -19,7 +19,7 @@ use crate::groebner::{
 };
 pub(super) use pieces::split;
 pub(crate) use select::Generation;
-pub(super) use select::Probe;
+pub(super) use select::GermProbe;
 
 /// Invariants that generate the whole field.
 #[derive(Clone)]

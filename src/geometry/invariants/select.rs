@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Finite, Fraction};
+use crate::control::{self, parallel_map};
 use crate::error::{Error, Result};
 use crate::geometry::section::{Fibre, Restriction};
 use crate::geometry::{Action, Section};
@@ -23,7 +24,7 @@ pub(crate) enum Generation {
 }
 
 /// Invariants at one random point.
-pub(in crate::geometry) struct Probe<'a> {
+pub(in crate::geometry) struct GermProbe<'a> {
     action: &'a Action,
     pub field: Finite,
     point: Vec<u64>,
@@ -36,7 +37,7 @@ pub(in crate::geometry) struct Germ {
     pub gradient: Vec<u64>,
 }
 
-impl<'a> Probe<'a> {
+impl<'a> GermProbe<'a> {
     pub fn new(action: &'a Action) -> Self {
         let field = Finite::large(action.characteristic());
         Self {
@@ -76,7 +77,7 @@ pub(super) struct Candidate {
 
 /// Counts the points of fibres on a section.
 pub(super) struct Selector<'a> {
-    pub probe: Probe<'a>,
+    pub probe: GermProbe<'a>,
     on: Restriction,
     degree: BigInt,
 }
@@ -85,7 +86,7 @@ impl<'a> Selector<'a> {
     pub fn new(section: &'a Section) -> Self {
         let action = section.action();
         Self {
-            probe: Probe::new(action),
+            probe: GermProbe::new(action),
             on: Restriction::new(action.coordinates(), section.equations()),
             degree: section.degree().into(),
         }
@@ -182,17 +183,28 @@ impl<'a> Selector<'a> {
     /// Leaves out the generators that the others make redundant, the last first, but none of the first `spared`.
     pub fn pruned<'c>(&self, mut chosen: Vec<&'c Candidate>, spared: usize) -> Vec<&'c Candidate> {
         let needed = self.probe.action.transcendence_degree();
-        for i in (spared..chosen.len()).rev() {
+        // `None` if the effort does not suffice, or the fibre is infinite.
+        let is_redundant = |chosen: &[&Candidate], i: usize, effort: i64| {
             let rest = [&chosen[..i], &chosen[i + 1..]].concat();
-            if rest.len() >= needed && self.rank(&rest) == needed {
-                let (fibre, values) = self.fibre(&rest);
-                if fibre
-                    .size(&self.probe.field, &values, PRUNING_EFFORT)
-                    .as_ref()
-                    == Some(&self.degree)
-                {
-                    chosen = rest;
-                }
+            if rest.len() < needed || self.rank(&rest) < needed {
+                return Some(false);
+            }
+            let (fibre, values) = self.fibre(&rest);
+            Some(fibre.size(&self.probe.field, &values, effort)? == self.degree)
+        };
+        let mut end = chosen.len();
+        while end > spared {
+            let verdicts = match is_redundant(&chosen, end - 1, PRUNING_EFFORT / 50) {
+                // The other threads try the next ones, in the hope that those before them stay.
+                None => parallel_map(control::threads().min(end - spared), |ahead| {
+                    is_redundant(&chosen, end - 1 - ahead, PRUNING_EFFORT)
+                }),
+                verdict => vec![verdict],
+            };
+            let first = verdicts.iter().position(|&verdict| verdict == Some(true));
+            end -= first.map_or(verdicts.len(), |ahead| ahead + 1);
+            if first.is_some() {
+                chosen.remove(end);
             }
         }
         chosen

@@ -14,7 +14,7 @@ use crate::algebra::{Finite, Polynomial};
 use crate::control::checkpoint;
 use crate::error::Result;
 use crate::geometry::Action;
-use crate::geometry::invariants::Probe;
+use crate::geometry::invariants::GermProbe;
 use crate::groebner::{Extent, Order, Solver, SparseRing, Template};
 
 fn degree_bound(degrees: &[u32]) -> u32 {
@@ -46,7 +46,7 @@ pub(super) fn by_null_cone(
     series: &mut Series,
     effort: i64,
 ) -> Result<Option<Degrees>> {
-    let probe = Probe::new(action);
+    let probe = GermProbe::new(action);
     let germs = generators
         .iter()
         .map(|p| probe.germ(&p.clone().into()))

@@ -7,7 +7,7 @@ use super::{Cut, Meeting, Restriction, Section};
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Finite, Fraction, Polynomial, Ring, Symbol};
 use crate::error::{Error, Result};
-use crate::geometry::invariants::{Probe, split};
+use crate::geometry::invariants::{GermProbe, split};
 use crate::geometry::{Action, Generators, kept};
 use crate::groebner::UNLIMITED;
 
@@ -88,7 +88,7 @@ fn least_by_probes(
 /// The first of least degree, if that is below `bound`, among many patterns. Generators give the
 /// degree of each as the size of a fibre, for far less than a probe of the group costs.
 fn least_by_fibres(action: &Action, mut bound: usize) -> Result<Option<(Vec<Polynomial>, usize)>> {
-    let (generators, probe) = (Generators::simple(action)?, Probe::new(action));
+    let (generators, probe) = (Generators::simple(action)?, GermProbe::new(action));
     let values = generators
         .formulas()
         .iter()

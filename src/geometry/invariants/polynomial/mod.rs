@@ -8,6 +8,8 @@ mod derivations;
 mod monomials;
 mod permutations;
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -31,6 +33,8 @@ pub(super) struct SemiInvariant {
 /// The polynomials of an action, in levels of weighted degree.
 pub(super) struct Levels<'a> {
     action: &'a Action,
+    /// The elements that are asked modulo the first prime.
+    sample: Cow<'a, Sample>,
     derivations: Derivations,
     weights: Vec<i64>,
     /// Coordinates in which the polynomials are to have degree at most one.
@@ -52,6 +56,7 @@ impl<'a> Levels<'a> {
             && (is_connected || keeps_levels(action, &weights));
         Ok(Self {
             action,
+            sample: action.deciding(action.group().sample())?,
             derivations,
             weights,
             linear,
@@ -100,7 +105,11 @@ impl<'a> Levels<'a> {
                     .transpose()?,
                 i64::MAX,
             );
-            let sample = fresh.as_ref().unwrap_or(self.action.group().sample());
+            let fresh = fresh
+                .as_ref()
+                .map(|all| self.action.deciding(all))
+                .transpose()?;
+            let sample = fresh.as_ref().unwrap_or(&self.sample);
             let field = Finite::prime(sample.field.characteristic());
             let Some(basis) = self.basis_modulo(
                 sample,

@@ -1,0 +1,80 @@
+//! The multiplication table of a finite group whose elements are all at hand, read off its action.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::{Action, Law, not_closed};
+use crate::error::{Error, Result};
+use crate::geometry::group::Sample;
+
+/// Up to this order, asking every element is about as quick as finding generators.
+const FEW_ELEMENTS: usize = 100;
+
+pub(super) struct NotClosed;
+
+impl Action {
+    /// Elements that fix only what all of `sample` fixes: generators, if it is a large finite group.
+    pub(in crate::geometry) fn deciding<'a>(&self, sample: &'a Sample) -> Result<Cow<'a, Sample>> {
+        let count = sample.elements.len();
+        if count <= FEW_ELEMENTS || self.group().order() != Some(count) {
+            return Ok(Cow::Borrowed(sample));
+        }
+        let chosen =
+            Error::retrying(|| generators(self.law(), sample))?.map_err(|_| not_closed())?;
+        let mut few = sample.clone();
+        few.elements = chosen.iter().map(|&i| sample.elements[i].clone()).collect();
+        Ok(Cow::Owned(few))
+    }
+}
+
+/// The places of elements whose products reach all the others. `None` if a point is unlucky.
+pub(super) fn generators(
+    law: &Law,
+    sample: &Sample,
+) -> Option<std::result::Result<Vec<usize>, NotClosed>> {
+    let (field, count) = (&sample.field, law.dimension());
+    let start = [field.random_point(count), field.random_point(count)];
+    let moved = |element: &Vec<u64>, [a, b]: &[Vec<u64>; 2]| {
+        Some([law.image(field, element, a)?, law.image(field, element, b)?])
+    };
+    let images = sample
+        .elements
+        .iter()
+        .map(|element| moved(element, &start))
+        .collect::<Option<Vec<_>>>()?;
+    let numbers: FxHashMap<&[Vec<u64>; 2], usize> = images.iter().zip(0..).collect();
+    let (mut reached, mut is_reached) = (vec![*numbers.get(&start)?], vec![false; images.len()]);
+    is_reached[reached[0]] = true;
+    let (mut tables, mut chosen) = (Vec::<Vec<usize>>::new(), Vec::new());
+    while let Some(generator) = images.iter().position(|image| !is_reached[numbers[image]]) {
+        let products = images
+            .iter()
+            .map(|image| moved(&sample.elements[generator], image))
+            .collect::<Option<Vec<_>>>()?;
+        let Some(table) = products
+            .iter()
+            .map(|product| numbers.get(product).copied())
+            .collect::<Option<Vec<usize>>>()
+        else {
+            return Some(Err(NotClosed));
+        };
+        // An element that cannot be undone never leads back to the identity.
+        if !table.contains(&reached[0]) {
+            return Some(Err(NotClosed));
+        }
+        tables.push(table);
+        chosen.push(generator);
+        let mut next = 0;
+        while let Some(&from) = reached.get(next) {
+            reached.extend(
+                tables
+                    .iter()
+                    .map(|table| table[from])
+                    .filter(|&to| !std::mem::replace(&mut is_reached[to], true)),
+            );
+            next += 1;
+        }
+    }
+    Some(Ok(chosen))
+}
