@@ -157,3 +157,59 @@ fn the_weierstrass_form_is_found_as_a_section_of_degree_one() {
         "1"
     );
 }
+
+#[test]
+fn six_points_of_projective_space_have_three_cross_ratios_of_volumes() {
+    let volume = |points: [usize; 4]| {
+        let rows = points.map(|i| format!("[1, x{i}, y{i}, z{i}]"));
+        format!("det([{}])", rows.join(", "))
+    };
+    let cross_ratio = |[a, b, c, d]: [usize; 4]| {
+        let top = [volume([a, b, c, 5]), volume([a, b, d, 6])].join("*");
+        let bottom = [volume([a, b, c, 6]), volume([a, b, d, 5])].join("*");
+        format!("{top}/({bottom})")
+    };
+    let textbook = [[1, 2, 3, 4], [1, 3, 2, 4], [2, 3, 1, 4]].map(cross_ratio);
+    let doubled = |i| {
+        ["x", "y", "z"]
+            .map(|z| format!("{z}{i} -> 2{z}{i}"))
+            .join(", ")
+    };
+    let doubled: Vec<String> = (1..=6).map(doubled).collect();
+    // A product of two volumes has degree 6.
+    let script = format!(
+        "let A = copies(PGL(4), 6); let r = invariants(A);
+         let tops = [numerator(r[1]), numerator(r[2]), numerator(r[3])];
+         [len(r), subs(tops, {}) == 64tops, generates(A, r), generates(A, [{}])]",
+        doubled.join(", "),
+        textbook.join(", ")
+    );
+    assert_eq!(plain(&script), "[3, true, true, true]");
+}
+
+#[test]
+fn a_vector_after_a_form_is_the_part_that_the_section_fixes() {
+    // The vector fixes the group up to a shear, which one coefficient of the form then fixes.
+    let script = "let A = direct_sum(forms(SL(2), 7), SL(2)); [degree(section(A)), generates(A, invariants(A))]";
+    assert_eq!(plain(script), "[1, true]");
+}
+
+#[test]
+fn the_permutations_of_six_letters_have_five_power_sums_and_the_product() {
+    let sum = |k| {
+        (1..=6)
+            .map(|i| format!("x{i}^{k}"))
+            .collect::<Vec<_>>()
+            .join(" + ")
+    };
+    let sums: Vec<String> = (1..=5)
+        .map(sum)
+        .chain(["x1*x2*x3*x4*x5*x6".to_owned()])
+        .collect();
+    let sums: Vec<&str> = sums.iter().map(String::as_str).collect();
+    assert_multiples("invariants(action(symmetric(6)))", &sums);
+    assert_value(
+        "is_invariant(action(symmetric(6)), x1 + x2 + x3 + x4 + x5)",
+        "false",
+    );
+}

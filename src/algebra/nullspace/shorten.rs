@@ -52,27 +52,30 @@ pub(crate) fn sparsest(
 
 /// Subtracts vectors from each other while that makes them shorter.
 fn shorten(field: &Finite, basis: &mut [Vector]) {
-    let mut is_changed = true;
+    let last = basis
+        .iter()
+        .flatten()
+        .map(|(column, _)| *column as usize)
+        .max();
+    // The inverses of the entries of the vector that is being subtracted.
+    let (mut by_column, mut is_changed) = (vec![0; last.unwrap_or(0) + 1], true);
     while std::mem::take(&mut is_changed) {
         for j in 0..basis.len() {
             checkpoint();
             let mut inverses: Vec<u64> = basis[j].iter().map(|(_, c)| *c).collect();
             field.invert_all(&mut inverses);
+            (basis[j].iter().zip(inverses))
+                .for_each(|((column, _), x)| by_column[*column as usize] = x);
             for i in (0..basis.len()).filter(|&i| i != j) {
                 let (a, b) = (&basis[i], &basis[j]);
-                let common = b
-                    .iter()
-                    .zip(&inverses)
-                    .filter_map(|((column, _), inverse)| {
-                        Some(field.mul(
-                            &a[a.binary_search_by_key(column, |(column, _)| *column).ok()?].1,
-                            inverse,
-                        ))
-                    });
-                let ratios: Vec<u64> = common.collect();
-                if 2 * ratios.len() <= b.len() {
+                let inverse = |column: &u32| &by_column[*column as usize];
+                let common = || a.iter().filter(|(column, _)| *inverse(column) != 0);
+                if 2 * a.len() <= b.len() || 2 * common().count() <= b.len() {
                     continue;
                 }
+                let ratios: Vec<u64> = common()
+                    .map(|(column, c)| field.mul(c, inverse(column)))
+                    .collect();
                 let mut counts = FxHashMap::<u64, usize>::default();
                 ratios
                     .iter()
@@ -86,6 +89,7 @@ fn shorten(field: &Finite, basis: &mut [Vector]) {
                     is_changed = true;
                 }
             }
+            (basis[j].iter()).for_each(|(column, _)| by_column[*column as usize] = 0);
         }
     }
     for vector in basis {

@@ -42,6 +42,7 @@ struct Inner {
 /// Results about an action, kept from when they are first asked for.
 #[derive(Default)]
 pub(super) struct Known {
+    deciding: [OnceLock<Sample>; 2],
     vector_fields: OnceLock<Vec<Vec<Fraction>>>,
     pub orbit_bases: Arc<Cached>,
     /// The equations and the degree of a section that was quick to find.
@@ -221,8 +222,8 @@ impl Action {
     /// The place of the first of some functions of the coordinates that is not invariant.
     pub(super) fn first_variant(&self, functions: &[Fraction]) -> Result<Option<usize>> {
         // A change is proof. No change is confirmed at another prime, as this one may divide it.
-        match self.first_variant_under(self.group().sample(), functions)? {
-            None => self.first_variant_under(self.group().second_sample()?, functions),
+        match self.first_variant_under(self.first_deciding()?, functions)? {
+            None => self.first_variant_under(self.second_deciding()?, functions),
             found => Ok(found),
         }
     }
@@ -230,7 +231,7 @@ impl Action {
     /// Checks functions that were found modulo the first sample's prime.
     pub(super) fn are_invariant_afresh(&self, functions: &[Fraction]) -> Result<bool> {
         Ok(self
-            .first_variant_under(self.group().second_sample()?, functions)?
+            .first_variant_under(self.second_deciding()?, functions)?
             .is_none())
     }
 

@@ -1,12 +1,11 @@
 //! The multiplication table of a finite group whose elements are all at hand, read off its action.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashMap;
 
 use super::{Action, Law, not_closed};
 use crate::error::{Error, Result};
 use crate::geometry::group::Sample;
+use crate::geometry::kept;
 
 /// Up to this order, asking every element is about as quick as finding generators.
 const FEW_ELEMENTS: usize = 100;
@@ -15,16 +14,28 @@ pub(super) struct NotClosed;
 
 impl Action {
     /// Elements that fix only what all of `sample` fixes: generators, if it is a large finite group.
-    pub(in crate::geometry) fn deciding<'a>(&self, sample: &'a Sample) -> Result<Cow<'a, Sample>> {
+    pub(in crate::geometry) fn deciding(&self, mut sample: Sample) -> Result<Sample> {
         let count = sample.elements.len();
-        if count <= FEW_ELEMENTS || self.group().order() != Some(count) {
-            return Ok(Cow::Borrowed(sample));
+        if count > FEW_ELEMENTS && self.group().order() == Some(count) {
+            let chosen = Error::retrying(|| generators(self.law(), &sample))?;
+            let chosen = chosen.map_err(|NotClosed| not_closed())?;
+            sample.elements = chosen.iter().map(|&i| sample.elements[i].clone()).collect();
         }
-        let chosen =
-            Error::retrying(|| generators(self.law(), sample))?.map_err(|_| not_closed())?;
-        let mut few = sample.clone();
-        few.elements = chosen.iter().map(|&i| sample.elements[i].clone()).collect();
-        Ok(Cow::Owned(few))
+        Ok(sample)
+    }
+
+    /// Those of the group's first sample.
+    pub(in crate::geometry) fn first_deciding(&self) -> Result<&Sample> {
+        kept(&self.known().deciding[0], || {
+            self.deciding(self.group().sample().clone())
+        })
+    }
+
+    /// Those of its second, for checking what was found with the first.
+    pub(super) fn second_deciding(&self) -> Result<&Sample> {
+        kept(&self.known().deciding[1], || {
+            self.deciding(self.group().second_sample()?.clone())
+        })
     }
 }
 

@@ -5,6 +5,7 @@ mod normal;
 mod pieces;
 mod polynomial;
 mod products;
+mod ratios;
 mod search;
 mod select;
 

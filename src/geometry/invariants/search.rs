@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::normal::simplest;
 use super::polynomial::{Levels, SemiInvariant};
 use super::products::Products;
+use super::ratios;
 use super::select::{Candidate, Germ, Selector};
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Fraction, Polynomial};
@@ -230,11 +231,19 @@ impl<'a> Search<'a> {
             .collect();
         let (mut products, mut left_out, earlier) =
             (Products::default(), Vec::new(), self.seen.clone());
-        for degree in degrees {
+        let ratios = ratios::shortest(&cut, &order, &generic);
+        let of_degree = |degree: u32| {
             let places: Vec<usize> = (0..generic.count())
                 .filter(|&i| generic.degree(i) == degree)
                 .collect();
-            let found = Error::retrying(|| generic.coefficients(&places).ok())?;
+            Error::retrying(|| generic.coefficients(&places).ok())
+        };
+        for found in ratios
+            .map(Ok)
+            .into_iter()
+            .chain(degrees.into_iter().map(of_degree))
+        {
+            let found = found?;
             if !action.are_invariant_afresh(&found)? {
                 return Err(not_closed());
             }

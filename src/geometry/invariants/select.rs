@@ -10,7 +10,7 @@ use crate::geometry::section::{Fibre, Restriction};
 use crate::geometry::{Action, Section};
 use crate::groebner::{Extent, Quotient, Solver, SparseRing, UNLIMITED, normal_form};
 
-/// Operations that may go into showing one generator to be redundant, about a tenth of a second.
+/// Operations that may go into showing one generator to be redundant, up to half a second.
 const PRUNING_EFFORT: i64 = 100_000_000;
 
 /// How much of the field some invariants generate.

@@ -226,16 +226,21 @@ impl<'a> Patterns<'a> {
         (pattern.len() == self.action.orbit_dimension()).then_some(pattern)
     }
 
-    /// What a person would try: the first points or the lowest derivatives, from either end.
+    /// What a person would try: the first points or the lowest derivatives, from either end; then
+    /// the same with the smallest parts first, such as a vector before a form.
     fn natural(&self) -> IndexSet<Pattern> {
         let blocks = self.action.blocks();
-        let forward: Vec<usize> = blocks.iter().flatten().copied().collect();
-        let backward: Vec<usize> = blocks
-            .iter()
-            .flat_map(|block| block.iter().rev())
-            .copied()
+        let mut by_size = blocks.clone();
+        by_size.sort_by_key(Vec::len);
+        let from_either_end = |blocks: Vec<Vec<usize>>| {
+            let backward = blocks.iter().flat_map(|block| block.iter().rev());
+            [backward.copied().collect(), blocks.concat()]
+        };
+        let orders: IndexSet<Vec<usize>> = [blocks, by_size]
+            .into_iter()
+            .flat_map(from_either_end)
             .collect();
-        [backward, forward]
+        orders
             .iter()
             .filter_map(|places| self.greedy(places.iter().map(|&i| (i, &VALUES[..]))))
             .collect()

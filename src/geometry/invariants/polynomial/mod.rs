@@ -8,8 +8,6 @@ mod derivations;
 mod monomials;
 mod permutations;
 
-use std::borrow::Cow;
-
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -33,8 +31,6 @@ pub(super) struct SemiInvariant {
 /// The polynomials of an action, in levels of weighted degree.
 pub(super) struct Levels<'a> {
     action: &'a Action,
-    /// The elements that are asked modulo the first prime.
-    sample: Cow<'a, Sample>,
     derivations: Derivations,
     weights: Vec<i64>,
     /// Coordinates in which the polynomials are to have degree at most one.
@@ -56,7 +52,6 @@ impl<'a> Levels<'a> {
             && (is_connected || keeps_levels(action, &weights));
         Ok(Self {
             action,
-            sample: action.deciding(action.group().sample())?,
             derivations,
             weights,
             linear,
@@ -101,15 +96,13 @@ impl<'a> Levels<'a> {
         for prime in 0.. {
             let (fresh, mut spare) = (
                 (prime > 0)
-                    .then(|| self.action.group().resample())
+                    .then(|| self.action.deciding(self.action.group().resample()?))
                     .transpose()?,
                 i64::MAX,
             );
-            let fresh = fresh
+            let sample = fresh
                 .as_ref()
-                .map(|all| self.action.deciding(all))
-                .transpose()?;
-            let sample = fresh.as_ref().unwrap_or(&self.sample);
+                .map_or_else(|| self.action.first_deciding(), Ok)?;
             let field = Finite::prime(sample.field.characteristic());
             let Some(basis) = self.basis_modulo(
                 sample,
