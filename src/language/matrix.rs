@@ -153,8 +153,28 @@ impl Matrix {
             .ok_or_else(|| Diagnostic::new("this matrix has no inverse: its determinant is zero"))
     }
 
-    /// By Bareiss's elimination, whose divisions are exact, so that polynomials stay polynomials.
+    /// Elimination multiplies whole minors, which in many variables is far dearer than expanding them all.
     pub fn determinant(self) -> Result<Fraction> {
+        let (size, entries) = (self.0.len(), || self.0.iter().flatten());
+        let variables = Fraction::variables_of(entries()).len();
+        let is_wide = size <= 10 && variables >= 4 || size <= 16 && variables >= 2 * size;
+        if !entries().all(Fraction::is_polynomial) {
+            return self.eliminated();
+        }
+        let numerators =
+            |row: &'_ Vec<Fraction>| row.iter().map(|f| f.numerator().clone()).collect();
+        Polynomial::require_room_for_determinant(
+            &self.0.iter().map(numerators).collect::<Vec<_>>(),
+        );
+        if !is_wide {
+            return self.eliminated();
+        }
+        let characteristic = self.0[0][0].characteristic();
+        Ok(matrix::determinant(&Fractions { characteristic }, &self.0))
+    }
+
+    /// The determinant by Bareiss's elimination, whose divisions are exact, so that polynomials stay polynomials.
+    fn eliminated(self) -> Result<Fraction> {
         let (mut rows, mut previous, mut is_odd) = (self.0, Fraction::one(), false);
         while !rows.is_empty() {
             let candidates = (0..rows.len()).filter(|&i| !rows[i][0].is_zero());

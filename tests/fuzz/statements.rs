@@ -20,7 +20,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for format in ["latex", "singular", "sympy"] {
         let _ = first.run(&format!("show as {format}"));
     }
-    let mut shown = |format| first.run(&format!("show as {format}")).ok()?.pop();
+    // Naming `ans` leaves out the steps of an `explain`.
+    let mut shown = |format| first.run(&format!("show ans as {format}")).ok()?.pop();
     let is_formula = shown("json").is_some_and(|json| json.contains(r#""kind":"formula""#));
     // A residue is printed as an integer, without its field.
     if let (true, Some(plain), Some(pretty)) = (

@@ -87,4 +87,40 @@ fn powers_and_products_that_would_pass_a_limit_are_refused_beforehand() {
     assert_refused("(1 + sqrt(x))^1000000", &["too large", "3000000 terms"]);
     assert_refused("let a = 10^400000; a*a*a", &["a million digits"]);
     assert_value("[[1, x], [0, 1]]^1000000000", "[[1, 1000000000*x], [0, 1]]");
+    let differences = (0..12).flat_map(|i| (0..i).map(move |j| format!("(x{i} - x{j})")));
+    for statement in [
+        &differences.collect::<Vec<_>>().join("*"),
+        "subs((x + y)^1000, x -> (a + b + c + d)^50)",
+        "((a + b + c + d)^50)^1000",
+        &format!("det({})", matrix(14, |i, j| format!("x{i}_{j}"))),
+    ] {
+        assert_refused(statement, &["too large", "3000000 terms"]);
+    }
+    // Thirty binomials in two variables have few terms, though their terms combine in 2^30 ways.
+    let binomials: Vec<String> = (1..=30).map(|i| format!("(x + {i}y)")).collect();
+    assert_value(&format!("subs({}, y -> 0)", binomials.join("*")), "x^30");
+}
+
+fn matrix(size: usize, entry: impl Fn(usize, usize) -> String) -> String {
+    let row = |i| {
+        format!(
+            "[{}]",
+            (0..size)
+                .map(|j| entry(i, j))
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
+    };
+    format!("[{}]", (0..size).map(row).collect::<Vec<_>>().join(", "))
+}
+
+#[test]
+fn a_determinant_in_many_variables_is_vandermondes_product() {
+    let differences = (0..7).flat_map(|i| (0..i).map(move |j| format!("(x{i} - x{j})")));
+    assert_value(
+        &format!("det({})", matrix(7, |i, j| format!("x{i}^{j}"))),
+        &differences.collect::<Vec<_>>().join("*"),
+    );
+    assert_value("det([[a/2, b], [c, d/3]])", "a*d/6 - b*c");
+    assert_value("det([[a, b, 0], [c, d, 0], [a, c, 0]])", "0");
 }

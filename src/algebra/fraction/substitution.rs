@@ -32,6 +32,15 @@ impl Fraction {
         let characteristic = values.iter().fold(self.characteristic(), |p, (_, value)| {
             p.max(value.characteristic())
         });
+        for (symbol, value) in values.iter().filter(|(_, value)| value.numerator.len() > 1) {
+            let degree = self
+                .numerator
+                .degree_in(*symbol)
+                .max(self.denominator.degree_in(*symbol));
+            if value.characteristic() == characteristic {
+                value.numerator.require_room_for_power(degree.into());
+            }
+        }
         // Each distinct denominator gets a variable that makes both polynomials homogeneous of
         // one degree in the symbols over it. Then all but one gcd are avoided.
         let mut groups = IndexMap::<&Polynomial, Vec<Symbol>>::new();

@@ -126,6 +126,9 @@ impl<'a> Argument<'a> {
                     .session
                     .unknown(name)
                     .label(format!("expected {wanted}")),
+                _ if matches!(value, Value::Group(_)) && wanted.starts_with("an action") => value
+                    .is_not(wanted)
+                    .help("`action(G, x -> …)` makes one, and `action(G)` is the natural one of a named group"),
                 _ => value.is_not(wanted),
             })
         })
