@@ -18,6 +18,14 @@ pub(crate) const GREEK: [(&str, char); 34] = [
 pub(crate) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 pub(crate) const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
+/// Whether a name may hold it. Raised letters are exponents, and a letter such as `ŀ` folds into
+/// signs that would not read back as one name.
+pub(super) fn is_letter(c: char) -> bool {
+    let is_plain =
+        |c: char| c.is_alphabetic() && !matches!(c, 'ⁿ' | 'ⁱ' | 'ʰ'..='ˤ' | 'ᴬ'..='ᵡ' | 'ᶛ'..='ᶿ');
+    c == '_' || is_plain(c) && (c.is_ascii() || c.nfkc().all(is_plain))
+}
+
 /// Parts `x12` into `x` and `12`, and `y_xx` into `y` and `_xx`.
 pub(crate) fn split(name: &str) -> (&str, &str) {
     let end = name.find(|c: char| c.is_ascii_digit() || c == '_');
@@ -65,7 +73,7 @@ fn unescaped(text: &str) -> String {
 }
 
 pub(super) fn escaped_letter(hex: &str) -> Option<char> {
-    char::from_u32(u32::from_str_radix(hex, 16).ok()?).filter(|c| c.is_alphabetic())
+    char::from_u32(u32::from_str_radix(hex, 16).ok()?).filter(|&c| c != '_' && is_letter(c))
 }
 
 /// The paper's Z for each coordinate z: its first letter made a capital, then `_` until it is free.
@@ -73,8 +81,12 @@ pub(crate) fn capitals(coordinates: &[Symbol], is_taken: impl Fn(Symbol) -> bool
     let mut chosen = Vec::with_capacity(coordinates.len());
     for coordinate in coordinates {
         let mut letters = coordinate.name().chars();
-        let first = letters.next().into_iter().flat_map(char::to_uppercase);
-        let mut capital = symbol(&first.chain(letters).collect::<String>());
+        let raised = |c: char| match c.to_uppercase().all(is_letter) {
+            true => c.to_uppercase().collect(),
+            false => c.to_string(),
+        };
+        let first: String = letters.next().map(raised).unwrap_or_default();
+        let mut capital = symbol(&(first + letters.as_str()));
         while coordinates.contains(&capital) || chosen.contains(&capital) || is_taken(capital) {
             capital = Symbol::new(&format!("{capital}_"));
         }
@@ -110,6 +122,17 @@ mod tests {
             assert_eq!(symbol(spelling).name(), "lambda1");
         }
         assert_eq!(symbol("caf\\u{e9}").name(), "café");
+    }
+
+    #[test]
+    fn every_letter_and_its_capital_fold_into_letters() {
+        for letter in ('\0'..='\u{ffff}').filter(|&c| is_letter(c)) {
+            let name = symbol(&letter.to_string());
+            for name in [name, capitals(&[name], |_| false)[0]] {
+                assert!(name.name().chars().all(is_letter), "{letter} gives {name}");
+            }
+        }
+        assert!(!is_letter('ŉ') && !is_letter('ŀ') && is_letter('é') && is_letter('ﬁ'));
     }
 
     #[test]

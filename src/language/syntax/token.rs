@@ -8,7 +8,7 @@ use nom::multi::many0_count;
 use nom::{IResult, Parser};
 
 use crate::language::Span;
-use crate::language::names::{GREEK, SUBSCRIPTS, SUPERSCRIPTS, escaped_letter};
+use crate::language::names::{GREEK, SUBSCRIPTS, SUPERSCRIPTS, escaped_letter, is_letter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -158,10 +158,6 @@ fn number(input: &str) -> Lexed<'_, &str> {
 }
 
 fn name(input: &str) -> Lexed<'_, &str> {
-    // Raised letters are exponents, not parts of names.
-    let is_letter = |c: char| {
-        c == '_' || c.is_alphabetic() && !matches!(c, 'ⁿ' | 'ⁱ' | 'ʰ'..='ˤ' | 'ᴬ'..='ᵡ' | 'ᶛ'..='ᶿ')
-    };
     let continues = |c: char| is_letter(c) || c.is_ascii_digit() || SUBSCRIPTS.contains(&c);
     let escape = || {
         let letter = verify(hex_digit1, |hex: &str| escaped_letter(hex).is_some());
