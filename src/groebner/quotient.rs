@@ -30,6 +30,8 @@ pub(crate) struct Quotient<'a, F: Field> {
     reducers: Vec<(u64, usize)>,
     standard: Vec<Monomial>,
     normal_forms: Memo<Monomial, F::Element>,
+    /// For each variable, its products with the standard monomials, as far as they were needed.
+    shifts: RefCell<Vec<Vec<Option<Coordinates<F::Element>>>>>,
     /// The multiplication table, as far as it was needed.
     products: Memo<(usize, usize), F::Element>,
 }
@@ -53,6 +55,7 @@ impl<'a, F: Field> Quotient<'a, F> {
             reducers,
             normal_forms: RefCell::new(known.collect()),
             standard,
+            shifts: RefCell::new(vec![Vec::new(); order.variables()]),
             products: RefCell::default(),
         })
     }
@@ -119,59 +122,61 @@ impl<'a, F: Field> Quotient<'a, F> {
         if let Some(coordinates) = known.get(monomial) {
             return Rc::clone(coordinates);
         }
-        // A monomial waits here, with the sum that it equals, until all of those terms are known.
-        let mut pending: Vec<(Monomial, Option<Sparse<F::Element>>)> =
-            vec![(monomial.clone(), None)];
-        while let Some((m, terms)) = pending.pop() {
+        // A monomial waits here, beneath those whose normal forms it needs.
+        let mut pending = vec![monomial.clone()];
+        while let Some(m) = pending.pop() {
             checkpoint();
-            if let Some(terms) = terms {
-                let mut sum = self.zero();
-                (terms.iter()).for_each(|(n, c)| self.add_multiple(&mut sum, c, &known[n]));
-                known.insert(m, self.sparse(sum));
-            } else if !known.contains_key(&m) {
-                let waiting = pending.len();
-                pending.push((m, None));
-                match self.lowered(&pending[waiting].0, &known) {
-                    Err(needed) => pending.push((needed, None)),
-                    Ok(terms) => {
-                        let unknown = terms.iter().filter(|(n, _)| !known.contains_key(n));
-                        pending.extend(unknown.map(|(n, _)| (n.clone(), None)));
-                        pending[waiting].1 = Some(terms);
-                    }
+            if !known.contains_key(&m) {
+                match self.lowered(&m, &known) {
+                    Ok(sum) => drop(known.insert(m, self.sparse(sum))),
+                    Err(needed) => pending.extend([m].into_iter().chain(needed)),
                 }
             }
         }
         Rc::clone(&known[monomial])
     }
 
-    /// A monomial that is not standard, as a sum of lower ones: a divisor's tail, or one variable
-    /// times a normal form. An error is the monomial whose normal form is needed first.
+    /// The class of a monomial that is not standard, from lower ones: a divisor's tail, or one
+    /// variable times a normal form. An error has the monomials whose normal forms are needed first.
     fn lowered(
         &self,
         m: &Monomial,
         known: &FxHashMap<Monomial, Coordinates<F::Element>>,
-    ) -> Result<Sparse<F::Element>, Monomial> {
+    ) -> Result<Vec<F::Element>, Vec<Monomial>> {
         let absent = !self.order.mask(&m.0);
         let divisor = (self.reducers.iter())
             .filter(|(mask, _)| mask & absent == 0)
             .map(|&(_, i)| &self.basis[i])
             .find(|p| p[0].0.divides(m))
             .expect("a leading monomial divides whatever is not standard");
-        let shift = m.over(&divisor[0].0);
+        let (shift, mut shifts) = (m.over(&divisor[0].0), self.shifts.borrow_mut());
+        let (mut terms, mut needed) = (Vec::new(), Vec::new());
+        let mut look_up = |n: Monomial| {
+            let found = known.get(&n);
+            needed.extend(found.is_none().then_some(n));
+            found
+        };
         match self.order.exponents(&shift).rposition(|e| e > 0) {
-            Some(variable) if divisor.len() > 2 => {
-                let variable = self.order.variable(variable);
-                let lower = m.over(&variable);
-                let raised =
-                    |(i, c): &(usize, F::Element)| (self.standard[*i].times(&variable), c.clone());
-                Ok(known.get(&lower).ok_or(lower)?.iter().map(raised).collect())
+            Some(v) if divisor.len() > 2 => {
+                let (variable, shifts) = (self.order.variable(v), &mut shifts[v]);
+                shifts.resize(self.dimension(), None);
+                for (i, c) in look_up(m.over(&variable)).map_or(&[][..], |lower| lower) {
+                    if shifts[*i].is_none() {
+                        shifts[*i] = look_up(self.standard[*i].times(&variable)).cloned();
+                    }
+                    terms.extend(shifts[*i].clone().map(|form| (c.clone(), form)));
+                }
             }
-            _ => {
-                let shifted =
-                    |(n, c): &(Monomial, F::Element)| (n.times(&shift), self.field.neg(c));
-                Ok(divisor[1..].iter().map(shifted).collect())
-            }
+            _ => terms.extend(divisor[1..].iter().filter_map(|(n, c)| {
+                look_up(n.times(&shift)).map(|form| (self.field.neg(c), Rc::clone(form)))
+            })),
         }
+        if !needed.is_empty() {
+            return Err(needed);
+        }
+        let mut sum = self.zero();
+        (terms.iter()).for_each(|(c, form)| self.add_multiple(&mut sum, c, form));
+        Ok(sum)
     }
 
     fn product(&self, i: usize, j: usize) -> Coordinates<F::Element> {
