@@ -17,7 +17,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 pub(crate) use memory::keep_freed_pages;
-pub(crate) use parallel::{parallel_each, parallel_map, threads};
+pub(crate) use parallel::{parallel_each, parallel_map, parallel_position};
 pub(crate) use random::{random, random_below};
 
 /// How bases over a field of rational functions are computed.
@@ -285,6 +285,20 @@ mod tests {
             ..Settings::default()
         });
         assert_eq!(control.run(forever), Err(Stop::MemoryLimit(0)));
+    }
+
+    #[test]
+    fn the_least_position_wins_even_if_a_later_one_passes_sooner() {
+        let control = Control::new(Settings {
+            threads: Some(3),
+            ..Settings::default()
+        });
+        let passes = |i: usize| {
+            std::thread::sleep(Duration::from_millis(if i == 4 { 20 } else { 0 }));
+            i >= 4
+        };
+        let positions = || [0, 4, 5, 40].map(|count| parallel_position(count, passes));
+        assert_eq!(control.run(positions), Ok([None, None, Some(4), Some(4)]));
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! Spreads work over threads, with the ambient handle and with reproducible random choices.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
@@ -57,9 +58,20 @@ pub(crate) fn parallel_each<T: Send, U: Send>(
     results.into_iter().flatten().collect()
 }
 
-/// How many threads share the work. Like [`parallel_map`], this starts them.
-pub(crate) fn threads() -> usize {
-    pool(setting(|settings| settings.threads)).map_or(1, |pool| pool.current_num_threads())
+/// The least index below `count` that passes `test`. Threads that are free try later ones meanwhile.
+pub(crate) fn parallel_position(
+    count: usize,
+    test: impl Fn(usize) -> bool + Sync,
+) -> Option<usize> {
+    let seeds: Vec<u64> = (0..count).map(|_| random()).collect();
+    let (next, least) = (AtomicUsize::new(0), AtomicUsize::new(count));
+    spread(count, &|_| {
+        let index = next.fetch_add(1, Relaxed);
+        if index < least.load(Relaxed) && random::with_seed(seeds[index], || test(index)) {
+            least.fetch_min(index, Relaxed);
+        }
+    });
+    Some(least.into_inner()).filter(|&index| index < count)
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

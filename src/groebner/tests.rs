@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::algebra::testing::{formula, formulas, random_polynomial, symbols};
-use crate::algebra::{Finite, Fraction};
+use crate::algebra::{Finite, Fraction, Ring};
 use crate::control::{Control, Engine, Settings};
 
 fn ideal(generators: &str, variables: &str) -> Ideal {
@@ -97,6 +97,43 @@ fn probing_equals_the_exact_engine() {
             };
             assert_eq!(Ok(solve()), exact.run(solve), "{generators:?}");
         }
+    }
+}
+
+#[test]
+fn rows_shared_among_threads_find_the_point_that_was_planted() {
+    // Eleven general quadrics through a point of 10-space meet only there.
+    let (field, order) = (Finite::prime((1 << 63) - 25), Order::grevlex(10));
+    let point = field.random_point(10);
+    let line = |i: usize| vec![(order.variable(i), 1), (order.one(), field.neg(&point[i]))];
+    let ring = SparseRing {
+        field: &field,
+        order: &order,
+    };
+    let form = || {
+        let monomials = (0..10).map(|i| order.variable(i)).chain([order.one()]);
+        monomials.map(|m| (m, field.random())).collect()
+    };
+    let quadric = |_| {
+        (0..10).fold(ring.zero(), |sum, i| {
+            ring.add(&sum, &ring.mul(&line(i), &form()))
+        })
+    };
+    let quadrics: Vec<_> = (0..11).map(quadric).collect();
+    let expected: Vec<_> = (0..10).rev().map(line).collect();
+    for threads in [1, 3] {
+        let control = Control::new(Settings {
+            threads: Some(threads),
+            ..Settings::default()
+        });
+        let solve = || {
+            let mut run = f4::Run::new(&field, &order, &quadrics, None, UNLIMITED).unwrap();
+            [
+                run.basis(),
+                run.replay(&field, &quadrics, |_| true, UNLIMITED).unwrap(),
+            ]
+        };
+        assert_eq!(control.run(solve), Ok([expected.clone(), expected.clone()]));
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use super::explicit::Explicit;
 use super::prolong::Prolongation;
 use crate::algebra::{Field, Fraction, Places, Symbol};
+use crate::geometry::kept_surely;
 use crate::groebner::{Quotient, SparseRing};
 
 /// Its own methods evaluate. Those of [`Explicit`] expand a prolongation first, which is dear at a high order.
@@ -89,7 +90,7 @@ impl Deref for Law {
     type Target = Explicit;
 
     fn deref(&self) -> &Explicit {
-        self.explicit.get_or_init(|| {
+        kept_surely(&self.explicit, || {
             let formulas = self.prolongation.as_ref().map(Prolongation::formulas);
             Explicit::new(
                 &self.parameters,

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Action, Law, not_closed};
+use crate::control::parallel_each;
 use crate::error::{Error, Result};
 use crate::geometry::group::Sample;
 use crate::geometry::kept;
@@ -49,20 +50,18 @@ pub(super) fn generators(
     let moved = |element: &Vec<u64>, [a, b]: &[Vec<u64>; 2]| {
         Some([law.image(field, element, a)?, law.image(field, element, b)?])
     };
-    let images = sample
-        .elements
-        .iter()
-        .map(|element| moved(element, &start))
-        .collect::<Option<Vec<_>>>()?;
+    let each = |work: &(dyn Fn(usize) -> Option<[Vec<u64>; 2]> + Sync)| {
+        let order = sample.elements.len();
+        let images = parallel_each((0..order).collect(), order > FEW_ELEMENTS, work);
+        images.into_iter().collect::<Option<Vec<_>>>()
+    };
+    let images = each(&|i| moved(&sample.elements[i], &start))?;
     let numbers: FxHashMap<&[Vec<u64>; 2], usize> = images.iter().zip(0..).collect();
     let (mut reached, mut is_reached) = (vec![*numbers.get(&start)?], vec![false; images.len()]);
     is_reached[reached[0]] = true;
     let (mut tables, mut chosen) = (Vec::<Vec<usize>>::new(), Vec::new());
     while let Some(generator) = images.iter().position(|image| !is_reached[numbers[image]]) {
-        let products = images
-            .iter()
-            .map(|image| moved(&sample.elements[generator], image))
-            .collect::<Option<Vec<_>>>()?;
+        let products = each(&|i| moved(&sample.elements[generator], &images[i]))?;
         let Some(table) = products
             .iter()
             .map(|product| numbers.get(product).copied())

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Finite, Fraction};
-use crate::control::{self, parallel_map};
+use crate::control::parallel_position;
 use crate::error::{Error, Result};
 use crate::geometry::section::{Fibre, Restriction};
 use crate::geometry::{Action, Section};
@@ -194,18 +194,20 @@ impl<'a> Selector<'a> {
         };
         let mut end = chosen.len();
         while end > spared {
-            let verdicts = match is_redundant(&chosen, end - 1, PRUNING_EFFORT / 50) {
-                // The other threads try the next ones, in the hope that those before them stay.
-                None => parallel_map(control::threads().min(end - spared), |ahead| {
-                    is_redundant(&chosen, end - 1 - ahead, PRUNING_EFFORT)
-                }),
-                verdict => vec![verdict],
-            };
-            let first = verdicts.iter().position(|&verdict| verdict == Some(true));
-            end -= first.map_or(verdicts.len(), |ahead| ahead + 1);
-            if first.is_some() {
-                chosen.remove(end);
+            end -= 1;
+            match is_redundant(&chosen, end, PRUNING_EFFORT / 50) {
+                Some(false) => continue,
+                Some(true) => {}
+                None => {
+                    let test =
+                        |ahead| is_redundant(&chosen, end - ahead, PRUNING_EFFORT) == Some(true);
+                    let Some(ahead) = parallel_position(end + 1 - spared, test) else {
+                        break;
+                    };
+                    end -= ahead;
+                }
             }
+            chosen.remove(end);
         }
         chosen
     }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::{Cut, stages};
 use crate::algebra::{Fraction, Polynomial, Symbol};
-use crate::geometry::Action;
+use crate::geometry::{Action, kept_surely};
 use crate::groebner::{Solver, Sparse, SparseRing, Template};
 
 pub(super) struct PulledBack {
@@ -49,8 +49,9 @@ impl PulledBack {
 
 impl Cut {
     pub(super) fn pulled_back(&self) -> &PulledBack {
-        self.pulled_back
-            .get_or_init(|| PulledBack::new(&self.action, &self.equations))
+        kept_surely(&self.pulled_back, || {
+            PulledBack::new(&self.action, &self.equations)
+        })
     }
 
     /// The elements that take `point` to the equations, with a variable after the parameters for

@@ -1,6 +1,7 @@
 //! Faugère's F4 over a finite field, which remembers how it got each polynomial.
 
 mod matrix;
+mod reduce;
 mod replay;
 mod table;
 
