@@ -19,6 +19,8 @@ pub(crate) const MAX_POINTS: usize = 6000;
 
 /// Coordinates that are not zero, each with the number of its standard monomial.
 type Coordinates<E> = Rc<[(usize, E)]>;
+/// The columns of a matrix, as far as they are known.
+type Columns<E> = Vec<Option<Coordinates<E>>>;
 type Memo<K, E> = RefCell<FxHashMap<K, Coordinates<E>>>;
 
 /// F\[x\]/I. An element is its coordinates on the standard monomials, of which the first is 1.
@@ -31,7 +33,7 @@ pub(crate) struct Quotient<'a, F: Field> {
     standard: Vec<Monomial>,
     normal_forms: Memo<Monomial, F::Element>,
     /// For each variable, its products with the standard monomials, as far as they were needed.
-    shifts: RefCell<Vec<Vec<Option<Coordinates<F::Element>>>>>,
+    shifts: RefCell<Vec<Columns<F::Element>>>,
     /// The multiplication table, as far as it was needed.
     products: Memo<(usize, usize), F::Element>,
 }
