@@ -6,6 +6,7 @@
 //! survives the unwinding because results are stored only once they are whole.
 
 mod memory;
+mod once;
 mod parallel;
 mod random;
 
@@ -17,6 +18,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 pub(crate) use memory::keep_freed_pages;
+pub(crate) use once::{kept, kept_surely};
 pub(crate) use parallel::{parallel_each, parallel_map, parallel_position};
 pub(crate) use random::{random, random_below};
 

@@ -36,28 +36,7 @@ pub(crate) use reduction::System;
 pub(crate) use relations::relations;
 pub(crate) use section::Section;
 
-use std::sync::OnceLock;
-
 use crate::algebra::{Fraction, Symbol};
-use crate::error::Result;
-
-/// Computes a value when it is first asked for. A failure or an interrupt leaves nothing behind.
-fn kept<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
-    if let Some(value) = cell.get() {
-        return Ok(value);
-    }
-    let value = compute()?;
-    Ok(cell.get_or_init(|| value))
-}
-
-/// The same for what cannot fail. Neither holds a lock while it computes: a thread that waits for
-/// others takes up more tasks meanwhile, and one of those may ask for the same value.
-fn kept_surely<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> &T {
-    cell.get().unwrap_or_else(|| {
-        let value = compute();
-        cell.get_or_init(|| value)
-    })
-}
 
 fn as_functions(symbols: &[Symbol]) -> Vec<Fraction> {
     symbols.iter().map(|&symbol| symbol.into()).collect()

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{Extent, Order, Sparse};
 use crate::algebra::Fraction;
+use crate::control::kept;
 use crate::error::Result;
 
 /// A reduced basis in numbered variables, by rising leading monomial.
@@ -54,10 +55,6 @@ impl Source {
     }
 
     pub fn extent(&self) -> Result<Option<Extent>> {
-        if let Some(extent) = self.cached.extent.get() {
-            return Ok(extent.clone());
-        }
-        let extent = self.recipe.extent()?;
-        Ok(self.cached.extent.get_or_init(|| extent).clone())
+        kept(&self.cached.extent, || self.recipe.extent()).cloned()
     }
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::explicit::Explicit;
 use super::prolong::Prolongation;
 use crate::algebra::{Field, Fraction, Places, Symbol};
-use crate::geometry::kept_surely;
+use crate::control::kept_surely;
 use crate::groebner::{Quotient, SparseRing};
 
 /// Its own methods evaluate. Those of [`Explicit`] expand a prolongation first, which is dear at a high order.

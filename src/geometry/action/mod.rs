@@ -14,9 +14,10 @@ mod tensors;
 
 use std::sync::{Arc, OnceLock};
 
+use super::Group;
 use super::group::Sample;
-use super::{Group, kept};
 use crate::algebra::{Field, Fraction, Fractions, Polynomial, Symbol};
+use crate::control::kept;
 use crate::error::{Error, Result};
 use crate::groebner::{Cached, over_field};
 pub(super) use axioms::{not_closed, transporter};

@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Action, Law, not_closed};
-use crate::control::parallel_each;
+use crate::control::{kept, parallel_each};
 use crate::error::{Error, Result};
 use crate::geometry::group::Sample;
-use crate::geometry::kept;
 
 /// Up to this order, asking every element is about as quick as finding generators.
 const FEW_ELEMENTS: usize = 100;
@@ -50,18 +49,20 @@ pub(super) fn generators(
     let moved = |element: &Vec<u64>, [a, b]: &[Vec<u64>; 2]| {
         Some([law.image(field, element, a)?, law.image(field, element, b)?])
     };
-    let each = |work: &(dyn Fn(usize) -> Option<[Vec<u64>; 2]> + Sync)| {
-        let order = sample.elements.len();
-        let images = parallel_each((0..order).collect(), order > FEW_ELEMENTS, work);
-        images.into_iter().collect::<Option<Vec<_>>>()
-    };
-    let images = each(&|i| moved(&sample.elements[i], &start))?;
+    let is_large = sample.elements.len() > FEW_ELEMENTS;
+    let images = parallel_each(sample.elements.iter().collect(), is_large, |element| {
+        moved(element, &start)
+    });
+    let images = images.into_iter().collect::<Option<Vec<_>>>()?;
     let numbers: FxHashMap<&[Vec<u64>; 2], usize> = images.iter().zip(0..).collect();
     let (mut reached, mut is_reached) = (vec![*numbers.get(&start)?], vec![false; images.len()]);
     is_reached[reached[0]] = true;
     let (mut tables, mut chosen) = (Vec::<Vec<usize>>::new(), Vec::new());
     while let Some(generator) = images.iter().position(|image| !is_reached[numbers[image]]) {
-        let products = each(&|i| moved(&sample.elements[generator], &images[i]))?;
+        let products = parallel_each(images.iter().collect(), is_large, |image| {
+            moved(&sample.elements[generator], image)
+        });
+        let products = products.into_iter().collect::<Option<Vec<_>>>()?;
         let Some(table) = products
             .iter()
             .map(|product| numbers.get(product).copied())

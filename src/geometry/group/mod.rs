@@ -16,6 +16,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Field, Fraction, Fractions, Places, Polynomial, Symbol};
+use crate::control::kept;
 use crate::error::{Error, Result};
 use crate::groebner::{Sparse, SparseRing, Template, over_field};
 use named::{Draw, Natural};
@@ -131,7 +132,7 @@ impl Group {
 
     /// A second sample, for checking what was found with the first.
     pub(super) fn second_sample(&self) -> Result<&Sample> {
-        super::kept(&self.0.second_sample, || self.resample())
+        kept(&self.0.second_sample, || self.resample())
     }
 
     /// The equations, in a ring whose variables from `first` on are the parameters.

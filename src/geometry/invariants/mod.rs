@@ -12,8 +12,9 @@ mod select;
 use indexmap::IndexSet;
 
 use super::action::not_closed;
-use super::{Action, Section, kept};
+use super::{Action, Section};
 use crate::algebra::{Finite, Fraction, Fractions, Symbol};
+use crate::control::kept;
 use crate::error::{Error, Result};
 use crate::groebner::{
     Basis, IdealPolynomial, Order, Source, Sparse, SparseRing, Template, normal_form,

@@ -7,8 +7,9 @@ mod points;
 mod tower;
 
 use super::algebraic::{Algebraic, Choice, Root};
-use super::{Section, as_functions, kept};
+use super::{Section, as_functions};
 use crate::algebra::Fraction;
+use crate::control::kept;
 use crate::error::{Error, Result};
 pub(super) use points::Points;
 pub(super) use tower::{Solution, Tower, radical_over};

@@ -16,9 +16,10 @@ mod weights;
 
 use std::collections::BTreeSet;
 
-use super::{Action, kept};
+use super::Action;
 use crate::algebra::{Fraction, Polynomial};
 use crate::control;
+use crate::control::kept;
 use crate::error::Result;
 use crate::groebner::Ideal;
 use lie::LieAlgebra;

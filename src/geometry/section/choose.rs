@@ -6,9 +6,10 @@ use num_traits::ToPrimitive;
 use super::{Cut, Meeting, Restriction, Section};
 use crate::algebra::linear::Echelon;
 use crate::algebra::{Finite, Fraction, Polynomial, Ring, Symbol};
+use crate::control::kept;
 use crate::error::{Error, Result};
 use crate::geometry::invariants::{GermProbe, split};
-use crate::geometry::{Action, Generators, kept};
+use crate::geometry::{Action, Generators};
 use crate::groebner::UNLIMITED;
 
 /// Coordinates by their places, in increasing order, each with its value.

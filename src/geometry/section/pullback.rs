@@ -6,7 +6,8 @@ use num_bigint::BigInt;
 
 use super::{Cut, stages};
 use crate::algebra::{Fraction, Polynomial, Symbol};
-use crate::geometry::{Action, kept_surely};
+use crate::control::kept_surely;
+use crate::geometry::Action;
 use crate::groebner::{Solver, Sparse, SparseRing, Template};
 
 pub(super) struct PulledBack {

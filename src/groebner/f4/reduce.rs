@@ -53,7 +53,7 @@ impl Matrix {
             rest = &rest[remainders.len()..];
             for (i, mut remainder) in remainders.into_iter().enumerate() {
                 if i > 0 {
-                    self.catch_up(run, &mut remainder);
+                    self.catch_up(run, &mut remainder, 0);
                 }
                 cost = remainder.operations;
                 (stride, streak) = match self.admit(run, remainder)? {
@@ -136,9 +136,8 @@ impl Matrix {
 
     /// Clears the pivot columns of a row after its first `spared` terms.
     fn remainder(&mut self, run: &Run, row: Row, spared: usize) -> Remainder {
-        let (mut sums, mut remainder) = (std::mem::take(&mut self.sums), self.unreduced(run, row));
-        self.clear(run, &mut sums, &mut remainder, spared);
-        self.sums = sums;
+        let mut remainder = self.unreduced(run, row);
+        self.catch_up(run, &mut remainder, spared);
         remainder
     }
 
@@ -152,10 +151,10 @@ impl Matrix {
         })
     }
 
-    /// Clears the columns that have got pivots since a remainder was taken.
-    fn catch_up(&mut self, run: &Run, remainder: &mut Remainder) {
+    /// Clears the columns of a remainder that have pivots by now, in the matrix's own sums.
+    fn catch_up(&mut self, run: &Run, remainder: &mut Remainder, spared: usize) {
         let mut sums = std::mem::take(&mut self.sums);
-        self.clear(run, &mut sums, remainder, 0);
+        self.clear(run, &mut sums, remainder, spared);
         self.sums = sums;
     }
 
